@@ -16,7 +16,16 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 EXTRAS = ["pandas", "dask", "lab", "dev"]
-TESTS = ["batch", "cli/test_cluster.py", "encoding", "io", "release", "runtime", "viz"]
+TESTS = [
+    "batch",
+    "cli/test_cluster.py",
+    "encoding",
+    "io",
+    "release",
+    "runtime",
+    "solvers/test_lanes.py",
+    "viz",
+]
 # The oldest matplotlib calls names that pyparsing 3.3 deprecates, and some tests allow no warning.
 COMPANIONS = ["pyparsing<3.3"]
 

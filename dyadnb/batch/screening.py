@@ -9,12 +9,14 @@ __all__ = ['Unchanged', 'Screen']
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.graphs import FullGraph
+from ..core.graphs import CompleteGraph
+from ..core.positions import distinct
 from ..core.protocols import Problem
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
@@ -30,13 +32,32 @@ from ..solvers.search.complete import CompleteSearch
 _MARGIN = 1e-5  # far above the rounding errors of a batch
 
 
-def _are_whole(joined: Encoded, ends: Ints, constants: Floats) -> Ints:
-    """The numbers of the records between `ends` for which one segment is plainly best."""
-    search = CompleteSearch(joined, FullGraph(range(joined.n + 1)))
-    distance, previous = np.zeros(joined.n + 1), np.full(joined.n + 1, -1)
-    for (start, stop), c in zip(pairwise(ends.tolist()), constants.tolist(), strict=True):
-        search.extend(distance, distance, previous, c - _MARGIN, start, stop + 1)
-    return np.flatnonzero(previous[ends[1:]] == ends[:-1])
+def _are_whole(
+    joined: Encoded, cuts: Ints, starts: Ints, stops: Ints, constants: Floats
+) -> NDArray[np.bool_]:
+    """Whether one segment is plainly better for each record than any partition on `cuts`."""
+    cuts = distinct([0, joined.n], starts, stops, cuts)
+    search, firsts, lasts = CompleteSearch(joined, CompleteGraph(cuts)), *cuts.searchsorted([starts, stops])
+    distance, previous = np.zeros(len(cuts)), np.full(len(cuts), -1)
+    for first, last, c in zip(firsts.tolist(), lasts.tolist(), constants.tolist(), strict=True):
+        search.extend(distance, distance, previous, c - _MARGIN, first, last + 1)
+    return np.asarray(previous[lasts] == firsts)
+
+# %% ../../nbs/api/batch/screening.ipynb #740b7ddf
+_COARSE_FROM, _COARSE_STEP = 2**9, 16
+
+
+def _without_change(joined: Encoded, ends: Ints, constants: Floats) -> NDArray[np.bool_]:
+    """Whether one segment is plainly best for each of the records between `ends`."""
+    sizes, whole = np.diff(ends), np.ones(len(constants), np.bool_)
+
+    def narrow(tried: NDArray[np.bool_], cuts: Ints) -> None:
+        whole[tried] = _are_whole(joined, cuts, ends[:-1][tried], ends[1:][tried], constants[tried])
+
+    if (is_long := sizes >= _COARSE_FROM).any():
+        narrow(is_long, np.arange(0, joined.n, _COARSE_STEP))
+    narrow(whole, 1 + np.flatnonzero((joined.codes[1:] != joined.codes[:-1]) & np.repeat(whole, sizes)[1:]))
+    return whole
 
 # %% ../../nbs/api/batch/screening.ipynb #2caee9ba
 @dataclass(frozen=True)
@@ -61,7 +82,7 @@ class Unchanged:
         return found
 
 # %% ../../nbs/api/batch/screening.ipynb #b981eb16
-_LONGEST = 4096  # the length up to which `segment` searches exactly too
+_LONGEST = 2**14  # beyond it, `segment` is about as quick as the exact search
 
 
 @lru_cache(maxsize=2**15)  # reads have the same few compositions, over and over
@@ -106,8 +127,8 @@ class Screen:
         ends = np.cumsum([0, *(len(records[k].data) for k in taken)])
         counts, penalty = joined.counts(ends).astype(np.int64), self.options.get("penalty") or FalseAlarm()
         constants = np.array([_constant(penalty, *row) for row in np.sort(counts).tolist()])
-        whole = _are_whole(joined, ends, constants)
-        if not (places := [taken[k] for k in whole]):
+        whole = _without_change(joined, ends, constants)
+        if not (places := list(compress(taken, whole))):
             return None
         model, names = segment(records[places[0]], **self.options), [records[k].name for k in places]
         return Unchanged(model, places, names, counts[whole], constants[whole])

@@ -15,7 +15,7 @@ from ..core.sequence import Encoded
 from ..encoding.record import Record
 
 # %% ../../nbs/api/batch/sharing.ipynb #4aa92efd
-_LONG, _PER_CALL, _ALONE = 2**20, 500, 2**19  # in symbols
+_LONG, _PER_CALL, _ALONE = 2**20, 500, 2**18  # in symbols
 
 
 def size_of(record: Record | Encoded) -> int:
@@ -42,7 +42,7 @@ class InProcesses:
         return processes.Processes(count)
 
     def _alone(self) -> int:
-        return _ALONE if processes.START_METHOD == "fork" else 8 * _ALONE
+        return _ALONE if processes.START_METHOD == "fork" else 16 * _ALONE
 
 # %% ../../nbs/api/batch/sharing.ipynb #740b20cc
 _WORTH_A_THREAD, _RECENT = 2000, 32

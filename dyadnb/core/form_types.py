@@ -26,6 +26,7 @@ class Recipe:
     term: Any = None
     combine: Any = None
     whole: Any = None
+    in_lanes: bool = False  # whether `term` and `combine` also take lanes
 
 
 class _FormType(types.Type):  # type: ignore[misc]

@@ -21,8 +21,10 @@ import numpy as np
 
 from .form_types import Form, Recipe, for_each_loss
 from .loss import Loss
+from ..losses.least_squares import LeastSquares
 from ..runtime.compiling import KERNEL_OPTIONS, Floats, Ints, kernel
 from ..runtime.errors import DyadnbError, describe
+from ..runtime.lanes import LANES
 
 # %% ../../nbs/api/core/forms.ipynb #de2e1807
 @dataclass(frozen=True)
@@ -76,6 +78,18 @@ def _compile(source: _Source, *example: Any) -> Any:
             raise TypeError(f"It returns {result}, and not one number")
     return compiled
 
+
+def _takes_lanes(source: _Source, compiled: Any, n_arguments: int) -> bool:
+    if numba.config.DISABLE_JIT:
+        return False
+    if _is_ours(source):  # it is known, and asking the compiler would slow every start
+        return source.function in (LeastSquares.term, LeastSquares.combine)
+    try:
+        call = numba.typeof(compiled).get_call_type(compiled.typingctx, (LANES,) * n_arguments, {})
+    except Exception:  # numba's tests of an unknown type can raise anything
+        return False
+    return bool(call.return_type == LANES)
+
 # %% ../../nbs/api/core/forms.ipynb #147ce69a
 @lru_cache(maxsize=256)
 def _recipe(has_contexts: bool, *sources: _Source) -> Recipe:
@@ -84,7 +98,9 @@ def _recipe(has_contexts: bool, *sources: _Source) -> Recipe:
     number = numba.float64
     if len(sources) == 1:
         return Recipe(name, has_contexts, whole=_compile(sources[0], number[::1]))
-    return Recipe(name, has_contexts, _compile(sources[0], number), _compile(sources[1], number, number))
+    term, combine = _compile(sources[0], number), _compile(sources[1], number, number)
+    in_lanes = not has_contexts and _takes_lanes(sources[0], term, 1) and _takes_lanes(sources[1], combine, 2)
+    return Recipe(name, has_contexts, term, combine, in_lanes=in_lanes)
 
 
 def is_separable(loss: object) -> bool:

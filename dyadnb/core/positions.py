@@ -11,7 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..runtime.compiling import Ints, frozen
+from ..runtime.compiling import Ints, frozen, kernel
 from ..runtime.errors import DyadnbError
 
 # %% ../../nbs/api/core/positions.ipynb #34e57adf
@@ -44,13 +44,21 @@ def as_boundaries(values: ArrayLike | Iterable[int]) -> Ints:
     return frozen(cuts.copy() if cuts is values and cuts.flags.writeable else cuts)
 
 # %% ../../nbs/api/core/positions.ipynb #5c7653a9
+@kernel
+def _drop_repeats(cuts: Ints) -> int:
+    kept = min(len(cuts), 1)
+    for cut in cuts:
+        if cut != cuts[kept - 1]:
+            cuts[kept], kept = cut, kept + 1
+    return kept
+
+
 def distinct(*groups: ArrayLike) -> Ints:
     """Return the positions that occur in any of `groups`, in order and once each."""
-    cuts = np.concatenate([np.asarray(group, np.int64) for group in groups])
+    cuts = np.concatenate(groups, dtype=np.int64, casting="unsafe")
     cuts.sort(kind="stable")
-    first = np.empty(len(cuts), np.bool_)
-    first[:1], first[1:] = True, cuts[1:] != cuts[:-1]
-    return cuts[first]
+    cuts.resize(_drop_repeats(cuts), refcheck=False)
+    return cuts
 
 
 def is_among(positions: ArrayLike, cuts: Ints) -> NDArray[np.bool_]:

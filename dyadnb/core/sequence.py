@@ -68,15 +68,23 @@ def _count_blocks(codes: Codes, stride: int, out: Floats) -> None:
 
 # %% ../../nbs/api/core/sequence.ipynb #9d0d6946
 @kernel
-def _prefix_counts(codes: Codes, marks: Floats, stride: int, positions: Ints, out: Floats) -> None:
-    for k in range(len(positions)):
-        mark = positions[k] // stride
-        start, known = mark * stride, marks[mark]
-        if k > 0 and start < positions[k - 1] <= positions[k]:
-            start, known = positions[k - 1], out[k - 1]
-        for symbol in range(len(known)):
-            out[k, symbol] = known[symbol]
-        add_counts(codes[start : positions[k]], out[k])
+def _prefix_counts(
+    codes: Codes, marks: Floats, stride: int, positions: Ints, counts: Floats, out: Floats
+) -> bool:
+    """Write the counts before each position to `out`, or return False if one is outside the sequence."""
+    at = len(codes) + 1
+    for k, stop in enumerate(positions):
+        if not 0 <= stop <= len(codes):
+            return False
+        if not stop & -stride <= at <= stop:  # the last mark is nearer than the last position
+            at = stop & -stride
+            for symbol in range(len(counts)):
+                counts[symbol] = marks[stop // stride, symbol]
+        add_counts(codes[at:stop], counts)
+        for symbol in range(len(counts)):
+            out[k, symbol] = counts[symbol]
+        at = stop
+    return True
 
 # %% ../../nbs/api/core/sequence.ipynb #e79f33b0
 @dataclass(frozen=True, eq=False)
@@ -232,8 +240,6 @@ def _marks(codes: Codes, n_symbols: int, stride: int) -> Floats:
 # %% ../../nbs/api/core/sequence.ipynb #6f36e06b
 def _prefix_table(sequence: Encoded, positions: Ints) -> Floats:
     n_symbols = len(sequence.alphabet)
-    if np.count_nonzero(positions.view(np.uint64) > sequence.n):  # a negative one is then huge
-        raise DyadnbError(f"Positions must lie between 0 and {sequence.n}, the number of observed symbols.")
     if len(positions) * n_symbols > MAX_COUNTS:
         raise DyadnbError(
             f"Counting {n_symbols:,} symbols at {len(positions):,} cuts passes the limit of "
@@ -241,12 +247,12 @@ def _prefix_table(sequence: Encoded, positions: Ints) -> Floats:
         )
     table = np.empty((len(positions), n_symbols))
 
-    def fill(first: int, last: int) -> None:
-        _prefix_counts(
-            sequence.codes, sequence.marks, sequence.stride, positions[first:last], table[first:last]
-        )
+    def fill(first: int, last: int) -> bool:
+        data = sequence.codes, sequence.marks, sequence.stride
+        return _prefix_counts(*data, positions[first:last], np.empty(n_symbols), table[first:last])
 
-    in_chunks(fill, len(positions), max(1, 2**24 // sequence.stride), "counting")
+    if not all(in_chunks(fill, len(positions), max(1, 2**24 // sequence.stride), "counting")):
+        raise DyadnbError(f"Positions must lie between 0 and {sequence.n}, the number of observed symbols.")
     return table
 
 # %% ../../nbs/api/core/sequence.ipynb #6beeaf3a

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 # %% ../../nbs/api/losses/least_squares.ipynb #65b826ef
 def _largest_eigenvalue(p: Floats) -> float:
     if len(p) <= 64:
-        return float(np.linalg.eigvalsh(np.diag(p) - np.outer(p, p))[-1])
+        return float(np.linalg.eigvalsh(np.diag(p) - p[:, None] * p)[-1])
     low, high = np.sort(p)[-2:]
     while high - low > 1e-12 * high:
         middle = (low + high) / 2
@@ -37,15 +37,20 @@ def _long_segments(p: Floats, n: int, level: float) -> float:
 
 # %% ../../nbs/api/losses/least_squares.ipynb #983db5af
 def _clusters(p: Floats, n: int, level: float) -> float:
-    q = np.where(np.abs(p - 0.5) < 1e-6, 0.5 - 1e-6, p)  # K is 0 / 0 at one half
-    variance = (1 - 2 * q) / (2 * np.log((1 - q) / q))
-    others = np.maximum(p @ p - p**2, 0) / (1 - p) ** 2
-    return float((variance * (1 + others)).max() * math.log(n / level))
+    def gain(share: float) -> float:
+        q = 0.5 - 1e-6 if abs(share - 0.5) < 1e-6 else share  # K is 0 / 0 at one half
+        variance = (1 - 2 * q) / (2 * math.log((1 - q) / q))
+        others = max(purity - share * share, 0) / ((1 - share) * (1 - share))
+        return variance * (1 + others)
+
+    purity = float(p @ p)
+    return max(map(gain, set(p.tolist()) - {1.0})) * math.log(n / level)
 
 # %% ../../nbs/api/losses/least_squares.ipynb #7a40653f
 def _runs(p: Floats, n: int, level: float) -> float:
-    longest, purity = math.log(n * len(p) / level) / -np.log(p), p @ p
-    return float(((1 - 2 * p + purity) * longest).max() + 1 - purity) / 2
+    tail, purity = math.log(n * len(p) / level), float(p @ p)
+    gain = max((1 - 2 * share + purity) * (tail / -math.log(share)) for share in set(p.tolist()) - {1.0})
+    return float(gain + 1 - purity) / 2
 
 # %% ../../nbs/api/losses/least_squares.ipynb #9d020b4e
 @lru_cache(maxsize=2**14)  # short reads have the same few compositions, over and over

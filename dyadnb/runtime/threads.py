@@ -66,7 +66,7 @@ def in_chunks(work: Callable[[int, int], _Result], total: int, size: int, label:
 _LONG_WAIT = 180.0  # seconds of processor time
 
 
-def in_steps(work: Callable[[int, int], object], first: int, last: int, label: str, size: int = 4096) -> None:
+def in_steps(work: Callable[[int, int], object], first: int, last: int, label: str, size: int = 5000) -> None:
     """Call `work(start, stop)` on consecutive chunks of `range(first, last)`, the first of them `size` long."""
     if last - first <= size:
         work(first, last)

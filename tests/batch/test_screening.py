@@ -32,6 +32,19 @@ def test_it_passes_the_plain_records_with_no_change_and_gives_their_results(opti
         assert len(found) >= 0.95 * sum(seg.n_segments == 1 for seg in expected.values()) > 50
 
 
+def test_contigs_pass_only_if_no_cut_at_all_would_pay():
+    rng, records = np.random.default_rng(2), []
+    for k in range(40):
+        text = rng.choice(list("ACGT"), rng.integers(400, 2**14 if k % 5 == 0 else 6000))
+        start = rng.integers(len(text) - 20)
+        text[start : start + k % 2 * rng.integers(14, 21)] = "A"  # a run that the coarse search may miss
+        records.append(dy.Record(f"c{k}", "".join(text).encode(), "dna"))
+    found = Screen({})(records).results()
+    assert found == {k: dy.segment(records[k]) for k in found}
+    assert list(found) == [k for k, r in enumerate(records) if dy.segment(r, "exact").n_segments == 1]
+    assert 20 <= len(found) < 35
+
+
 @pytest.mark.parametrize(
     "words",
     [

@@ -44,6 +44,9 @@ def _field(value: object) -> str:
     return "." if is_blank(value) else re.sub(r"[^!-~]|%", percent_encoded, str(value)) or "."
 
 # %% ../../../nbs/api/io/writers/bed.ipynb #7fcc0a57
+_FEW = 16  # segments, as in most reads and contigs, for which NumPy would be slower
+
+
 def bed(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a BED6 file, with any extra columns after the sixth."""
     names = None
@@ -57,11 +60,15 @@ def bed(entries: Iterable[Entry]) -> Iterator[str]:
             )
         seg = entry.seg
         template = literal(entry.name) + "\t%d\t%d\tsegment_%d\t%d\t." + "\t%s" * len(names) + "\n"
-        if (
-            seg.n_segments == 1 and not names and not len(seg.gaps)
-        ):  # as for most reads: NumPy would be slower
-            score = round(1000 * sum(map(seg.probabilities.item, _gc_columns(seg))))
-            yield template % (*seg.boundaries.tolist(), 1, score)
+        if seg.n_segments <= _FEW and not names and not len(seg.gaps):
+            ends, gc_columns = seg.boundaries.tolist(), _gc_columns(seg)
+            for k, shares in enumerate(seg.probabilities.tolist()):
+                yield template % (
+                    ends[k],
+                    ends[k + 1],
+                    k + 1,
+                    round(1000 * sum(map(shares.__getitem__, gc_columns))),
+                )
             continue
         starts, stops, segments = pieces(seg)
         gc = seg.probabilities[:, _gc_columns(seg)].sum(axis=1)

@@ -12,7 +12,7 @@ from ...core.form_types import Form
 from ...core.forms import loss_between
 from ...core.positions import distinct
 from ...core.sequence import add_counts
-from ...runtime.compiling import Codes, Floats, Ints, kernel
+from ...runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ...runtime.threads import in_threads
 from .objective import Objective
 from .scans import scan, scan_scratch
@@ -70,22 +70,30 @@ def best_splits(objective: Objective, starts: Ints, stops: Ints) -> Ints:
         _best_splits(*data, *ends, objective.min_size, *scratch, out)
         return out
 
-    shares = (stops - starts + _COUNT_WEIGHT * len(words.alphabet)).cumsum() // _SHARE
-    if not len(shares) or shares[0] == shares[-1]:
+    if len(starts) * (words.n + (weight := _COUNT_WEIGHT * len(words.alphabet))) < _SHARE:
         return work(slice(None))
+    shares = (stops - starts + weight).cumsum() // _SHARE
     limits = [0, *(np.flatnonzero(shares[1:] != shares[:-1]) + 1).tolist(), len(starts)]
     return np.concatenate(in_threads(work, list(map(slice, limits, limits[1:])), "moving cuts"))
 
 # %% ../../../nbs/api/solvers/refinement/moves.ipynb #4928441b
+@kernel
+def _new_stretches(boundaries: Ints, before: Ints, ends: Ints) -> int:
+    """Write the ends of the stretches of one or two segments that `before` lacks, and return their number."""
+    found = 0
+    for span in (1, 2):
+        j = 0
+        for i in range(len(boundaries) - span):
+            start, stop = boundaries[i], boundaries[i + span]
+            while j < len(before) and before[j] < start:
+                j += 1
+            if j + span >= len(before) or before[j] != start or before[j + span] != stop:
+                ends[0, found], ends[1, found], found = start, stop, found + 1
+    return found
+
+
 def moves(objective: Objective, boundaries: Ints, before: Ints) -> Ints:
     """Return the cuts that splitting and shifting propose, except in stretches that `before` shares."""
-    if boundaries.tobytes() == before.tobytes():
-        return boundaries[:0]
-    places = before.searchsorted(boundaries)
-    known = before[places] == boundaries
-    starts, stops = [], []
-    for span in (1, 2):
-        is_new = ~(known[:-span] & known[span:] & (places[span:] - places[:-span] == span))
-        starts.append(boundaries[:-span][is_new])
-        stops.append(boundaries[span:][is_new])
-    return distinct(best_splits(objective, np.concatenate(starts), np.concatenate(stops)))
+    ends = np.empty((2, 2 * len(boundaries)), np.int64)
+    found = _new_stretches(frozen(boundaries), frozen(before), ends)
+    return distinct(best_splits(objective, ends[0, :found], ends[1, :found])) if found else boundaries[:0]

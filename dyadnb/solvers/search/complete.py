@@ -6,6 +6,7 @@
 __all__ = ['CompleteSearch']
 
 # %% ../../../nbs/api/solvers/search/complete.ipynb #29b19719
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,9 @@ from ...core.form_types import Form
 from ...core.graphs import CompleteGraph
 from ...core.sequence import Encoded, tolerance
 from ...runtime.compiling import Floats, Ints, frozen, kernel
+from ...runtime.lanes import WIDTH
 from ...runtime.threads import in_steps
+from .complete_lanes import OverBudget, advance_in_lanes
 from .edges import Score, edge_loss, no_path, trace_back
 from .length_costs import LengthCosts, least_cost, length_cost
 
@@ -80,6 +83,7 @@ def _advance(
 _STOP_BUDGET = 1024  # counts that an approximate search may read for one stop
 _TOTAL_BUDGET = 2**22  # or for all the stops, which is more if they are few
 _BUDGET_RANGE = (16, 256)  # in losses
+_BLOCK_BUDGET = 4  # times that of one stop: the block then takes about as long as its stops would
 
 
 class CompleteSearch:
@@ -105,16 +109,22 @@ class CompleteSearch:
 
     def extend(self, before: Floats, after: Floats, previous: Ints, c: float, first: int, last: int) -> None:
         """Extend the paths in `before` by an edge, among the vertices `first` to `last - 1`."""
+        form, data = self.sequence._form, (self.table, self.graph.cuts, self._latest, np.empty(2 * last))
+        task: Any = c, before, after, previous, first
+        if form.recipe.in_lanes and self.lengths is None:
+            stops, budget = np.empty((self.table.shape[1] + 3, WIDTH)), _BLOCK_BUDGET * self._budget
+            work = partial(advance_in_lanes, form, *data, stops, self.graph.min_size, budget, *task)
+            with suppress(OverBudget):
+                return in_steps(work, first, last, "searching")
         floor_before = after if self.lengths is None else np.full(last, -np.inf)
-        data = (self.sequence._form, self.lengths, self.table, self.graph.cuts, self._latest)
-        bounds = np.empty(2 * last), floor_before, self._budget
-        state: Any = (*data, *bounds, c, before, after, previous, first)
-        in_steps(partial(_advance, *state), first, last, "searching")
+        work = partial(_advance, form, self.lengths, *data, floor_before, self._budget, *task)
+        in_steps(work, first, last, "searching")
 
     def distances(self, c: float) -> tuple[Floats, Ints]:
         """Return the length of the shortest path to each cut, and the cut before it on that path."""
         size = len(self.graph.cuts)
-        distance, previous = np.zeros(size), np.full(size, -1)
+        distance, previous = np.zeros(size), np.empty(size, np.int64)
+        previous[0] = -1
         self.extend(distance, distance, previous, c, 0, size)
         return distance, previous
 

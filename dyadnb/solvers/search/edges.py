@@ -26,18 +26,18 @@ def edge_loss(form: Form, table: Floats, cuts: Ints, start: int, stop: int) -> f
 
 # %% ../../../nbs/api/solvers/search/edges.ipynb #55de43bf
 @kernel
-def _mark_path(previous: Ints, on_path: Ints) -> None:
-    vertex = len(previous) - 1
+def _walk_back(previous: Ints, vertices: Ints) -> int:
+    vertex, found = len(previous) - 1, 0
     while vertex >= 0:
-        on_path[vertex] = 1
+        vertices[found], found = vertex, found + 1
         vertex = previous[vertex]
+    return found
 
 
 def trace_back(cuts: Ints, previous: Ints) -> Ints:
     """Return the boundaries of the path that ends at the last cut. The first cut's `previous` is -1."""
-    on_path = np.zeros(len(cuts), np.int64)
-    _mark_path(previous, on_path)
-    return cuts[on_path > 0]
+    vertices = np.empty(len(cuts), np.int64)
+    return cuts[vertices[_walk_back(previous, vertices) - 1 :: -1]]
 
 # %% ../../../nbs/api/solvers/search/edges.ipynb #d5b0adf4
 @dataclass(frozen=True)
