@@ -23,7 +23,7 @@ def worker_count(executor: Any) -> int:
 # %% ../../nbs/api/batch/queueing.ipynb #e313caee
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-_BATCH_ITEMS, _BATCH_SIZE = 256, 2**18
+_BATCH_ITEMS, _BATCH_SIZE = 1024, 2**18
 
 
 def batches(items: Iterable[_Item], size_of: Callable[[_Item], int], growth: int) -> Iterator[list[_Item]]:

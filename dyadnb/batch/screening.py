@@ -60,6 +60,9 @@ def _without_change(joined: Encoded, ends: Ints, constants: Floats) -> NDArray[n
     return whole
 
 # %% ../../nbs/api/batch/screening.ipynb #2caee9ba
+_linear = lru_cache(maxsize=2**15)(Linear)
+
+
 @dataclass(frozen=True)
 class Unchanged:
     """The records of a batch that have no change: their places in it, and what their results are made of."""
@@ -77,7 +80,7 @@ class Unchanged:
         counts, shares = frozen(self.counts[:, None]), frozen((self.counts / sizes)[:, None])
         for k, (place, c) in enumerate(zip(self.places, self.constants.tolist(), strict=True)):
             found[place] = seg = object.__new__(Segmentation)  # the fields are already in their final form
-            vars(seg).update(vars(self.model), name=self.names[k], penalty=Linear(c), penalty_value=c)
+            vars(seg).update(vars(self.model), name=self.names[k], penalty=_linear(c), penalty_value=c)
             vars(seg).update(boundaries=ends[k], counts=counts[k], probabilities=shares[k], _sequence=None)
         return found
 

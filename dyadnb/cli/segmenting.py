@@ -209,10 +209,12 @@ def segment_files(asked: Namespace) -> None:
         executor = stack.enter_context(cluster(asked.scheduler))
         work = task if executor is None else packed(task, local_modules)
         sharing = InThreads() if picture else InProcesses()
-        where = executor or (sharing if Segmenter(task.options).is_built_in else None)
+        is_built_in = Segmenter(task.options).is_built_in
+        where = executor or (sharing if is_built_in else None)
         usable = screen if screen.applies and not picture else None  # a picture needs the sequence
         results = each_record(work, records, where, threads=asked.threads, screen=usable, **symbols)
         stack.enter_context(closing(results))
-        texts = _texts(_checked(_printing_aside(map(seen, results)), asked), format, asked)
+        done = map(seen, results) if is_built_in else _printing_aside(map(seen, results))
+        texts = _texts(_checked(done, asked), format, asked)
         send(_then_draw(texts, picture, put) if picture else texts, asked.output)
     _say_done(seen, asked)
