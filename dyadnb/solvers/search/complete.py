@@ -83,7 +83,7 @@ def _advance(
 _STOP_BUDGET = 1024  # counts that an approximate search may read for one stop
 _TOTAL_BUDGET = 2**22  # or for all the stops, which is more if they are few
 _BUDGET_RANGE = (16, 256)  # in losses
-_BLOCK_BUDGET = 4  # times that of one stop: the block then takes about as long as its stops would
+_BLOCK_BUDGET = 1024  # starts, which take a block about as long as 256 take each of its stops
 
 
 class CompleteSearch:
@@ -102,6 +102,7 @@ class CompleteSearch:
         (least, most), (n_cuts, n_words) = _BUDGET_RANGE, self.table.shape
         budget = max(_STOP_BUDGET // n_words, _TOTAL_BUDGET // (n_cuts * n_words), least)
         self._budget = min(budget, most) if approximate else n_cuts
+        self._block_budget = _BLOCK_BUDGET if approximate and budget >= most else self._budget
         if graph.min_size == 1:
             self._latest = np.arange(-1, len(graph.cuts) - 1)
         else:
@@ -112,7 +113,7 @@ class CompleteSearch:
         form, data = self.sequence._form, (self.table, self.graph.cuts, self._latest, np.empty(2 * last))
         task: Any = c, before, after, previous, first
         if form.recipe.in_lanes and self.lengths is None:
-            stops, budget = np.empty((self.table.shape[1] + 3, WIDTH)), _BLOCK_BUDGET * self._budget
+            stops, budget = np.empty((self.table.shape[1] + 3, WIDTH)), self._block_budget
             work = partial(advance_in_lanes, form, *data, stops, self.graph.min_size, budget, *task)
             with suppress(OverBudget):
                 return in_steps(work, first, last, "searching")
