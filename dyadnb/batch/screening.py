@@ -44,7 +44,7 @@ def _are_whole(
     return np.asarray(previous[lasts] == firsts)
 
 # %% ../../nbs/api/batch/screening.ipynb #740b7ddf
-_COARSE_FROM, _COARSE_STEP = 2**9, 16
+_COARSE_FROM, _COARSE_STEP = 2**9, 32
 
 
 def _without_change(joined: Encoded, ends: Ints, constants: Floats) -> NDArray[np.bool_]:

@@ -81,7 +81,7 @@ class LeastSquares:
 
     def noise(self, sequence: "Encoded") -> float:
         """Return the mean gain of a cut where nothing changes."""
-        return float(self(sequence.marks[-1])) / sequence.n
+        return float(self.combine(sequence.n, self.term(sequence.marks[-1]).sum())) / sequence.n
 
     def false_alarm_constant(self, problem: "Problem", level: float) -> float:
         """Return the penalty constant at which independent symbols show a change with this chance."""

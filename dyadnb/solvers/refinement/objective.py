@@ -7,6 +7,7 @@ __all__ = ['exact_length', 'Objective']
 
 # %% ../../../nbs/api/solvers/refinement/objective.ipynb #356ef540
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -59,7 +60,7 @@ class Objective:
         """The problem in which every position may be a cut."""
         return Problem.of(self.sequence, FullGraph(range(self.sequence.n + 1)))
 
-    @property
+    @cached_property
     def is_short(self) -> bool:
         """Whether the sequence is short enough for the exact search."""
         return self.sequence.n <= exact_length(self.sequence)
