@@ -66,7 +66,7 @@ def test_the_best_split_of_a_short_stretch_is_the_best():
     for _ in range(10):
         y = brute.sample(rng, 300, 400)
         start, stop = 40, len(y) - 7
-        (cut,) = best_splits(Objective(dy.encode(y), 5), np.array([start]), np.array([stop]))
+        (cut,) = best_splits(Objective(dy.encode(y), 5), np.array([[start, stop]]))
         every = [brute.loss(y, [start, t, stop]) for t in range(start + 5, stop - 4)]
         assert brute.loss(y, [start, int(cut), stop]) == min(every)
 

@@ -24,12 +24,12 @@ _REACH = 64  # the scan covers 1/64 of the stretch on each side of the best mark
 
 @kernel
 def _best_splits(
-    form: Form, lengths: LengthCosts | None, codes: Codes, marks: Floats, stride: int, starts: Ints,
-    stops: Ints, lows: Floats, highs: Floats, min_size: int, left: Floats, sums: Floats, out: Ints,
+    form: Form, lengths: LengthCosts | None, codes: Codes, marks: Floats, stride: int, ends: Ints,
+    table: Floats, min_size: int, left: Floats, sums: Floats, out: Ints,
 ) -> None:  # fmt: skip
-    """Write the best cut of each stretch to `out`. `lows` and `highs` are the prefix counts at its ends."""
-    for k in range(len(starts)):
-        start, stop, low, high = starts[k], stops[k], lows[k], highs[k]
+    """Write the best cut of each stretch to `out`. `table` has the prefix counts at their `ends`."""
+    for k in range(len(ends)):
+        start, stop, low, high = ends[k, 0], ends[k, 1], table[2 * k], table[2 * k + 1]
         first, last = start + min_size, stop - min_size
         best, place = np.inf, start
         for mark in range(first // stride + 1, last // stride + 1):
@@ -59,41 +59,41 @@ _SHARE = 2**21  # symbols that a thread takes at a time
 _COUNT_WEIGHT = 16  # each count at the end of a stretch takes as long as this many symbols
 
 
-def best_splits(objective: Objective, starts: Ints, stops: Ints) -> Ints:
-    """Return the best cut of each stretch `[start, stop)`, or its start if it is too short to cut."""
+def best_splits(objective: Objective, ends: Ints) -> Ints:
+    """Return the best cut of each stretch, a row `(start, stop)`, or its start if it is too short to cut."""
     words, form = objective.sequence.words, objective.sequence._form
 
-    def work(part: slice) -> Ints:
-        out, scratch = np.empty(len(starts[part]), np.int64), scan_scratch(form, len(words.alphabet))
-        ends = starts[part], stops[part], words.prefix_counts(starts[part]), words.prefix_counts(stops[part])
+    def work(part: Ints) -> Ints:
+        out, scratch = np.empty(len(part), np.int64), scan_scratch(form, len(words.alphabet))
         data = form, objective.lengths, words.codes, words.marks, words.stride
-        _best_splits(*data, *ends, objective.min_size, *scratch, out)
+        _best_splits(*data, part, words.prefix_counts(part.ravel()), objective.min_size, *scratch, out)
         return out
 
-    if len(starts) * (words.n + (weight := _COUNT_WEIGHT * len(words.alphabet))) < _SHARE:
-        return work(slice(None))
-    shares = (stops - starts + weight).cumsum() // _SHARE
-    limits = [0, *(np.flatnonzero(shares[1:] != shares[:-1]) + 1).tolist(), len(starts)]
-    return np.concatenate(in_threads(work, list(map(slice, limits, limits[1:])), "moving cuts"))
+    if len(ends) * (words.n + (weight := _COUNT_WEIGHT * len(words.alphabet))) < _SHARE:
+        return work(ends)
+    shares = (ends[:, 1] - ends[:, 0] + weight).cumsum() // _SHARE
+    return np.concatenate(
+        in_threads(work, np.split(ends, np.flatnonzero(np.diff(shares)) + 1), "moving cuts")
+    )
 
 # %% ../../../nbs/api/solvers/refinement/moves.ipynb #4928441b
 @kernel
 def _new_stretches(boundaries: Ints, before: Ints, ends: Ints) -> int:
     """Write the ends of the stretches of one or two segments that `before` lacks, and return their number."""
     found = 0
-    for span in (1, 2):
+    for first, span in ((0, 1), (0, 2), (1, 2)):
         j = 0
-        for i in range(len(boundaries) - span):
+        for i in range(first, len(boundaries) - span, span):
             start, stop = boundaries[i], boundaries[i + span]
             while j < len(before) and before[j] < start:
                 j += 1
             if j + span >= len(before) or before[j] != start or before[j + span] != stop:
-                ends[0, found], ends[1, found], found = start, stop, found + 1
+                ends[found, 0], ends[found, 1], found = start, stop, found + 1
     return found
 
 
 def moves(objective: Objective, boundaries: Ints, before: Ints) -> Ints:
     """Return the cuts that splitting and shifting propose, except in stretches that `before` shares."""
-    ends = np.empty((2, 2 * len(boundaries)), np.int64)
+    ends = np.empty((2 * len(boundaries), 2), np.int64)
     found = _new_stretches(frozen(boundaries), frozen(before), ends)
-    return distinct(best_splits(objective, ends[0, :found], ends[1, :found])) if found else boundaries[:0]
+    return distinct(best_splits(objective, ends[:found])) if found else boundaries[:0]
