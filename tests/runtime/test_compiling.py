@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -23,3 +24,11 @@ def test_a_cached_kernel_is_renewed_when_a_function_that_it_calls_changes(tmp_pa
     loss = tmp_path / "dyadnb/losses/least_squares.py"
     loss.write_text(loss.read_text().replace("return size - terms", "return 10 + size - terms"))
     assert run() == (11, True)
+
+
+def test_the_kernels_give_the_same_answer_as_plain_python():
+    text = "A" * 700 + "ACGT" * 900  # long enough for a count's square to pass 16 bits
+    program = f"import dyadnb as dy; print(dy.segment({text!r}, 'dyadic', 3).boundaries)"
+    plain = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([sys.executable, "-c", program], env=plain, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{dyadnb.segment(text, 'dyadic', 3).boundaries}\n", "")

@@ -32,7 +32,7 @@ def _count_pairs(codes: Codes, symbol: np.uint8, counts: NDArray[np.int16], term
 def _count_level(halves: NDArray[np.int16], counts: NDArray[np.int16], terms: NDArray[np.int32]) -> None:
     for i in range(len(counts)):
         counts[i] = count = np.int16(halves[2 * i] + halves[2 * i + 1])
-        terms[i] += _term(count)
+        terms[i] += _term(np.int32(count))
 
 
 @kernel
