@@ -60,7 +60,7 @@ def _without_change(joined: Encoded, ends: Ints, constants: Floats) -> NDArray[n
     return whole
 
 # %% ../../nbs/api/batch/screening.ipynb #2caee9ba
-_linear = lru_cache(maxsize=2**15)(Linear)
+_linear = lru_cache(maxsize=2**15)(Linear)  # many reads have the same constant
 
 
 @dataclass(frozen=True)

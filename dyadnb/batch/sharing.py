@@ -45,7 +45,7 @@ class InProcesses:
         return _ALONE if processes.START_METHOD == "fork" else 16 * _ALONE
 
 # %% ../../nbs/api/batch/sharing.ipynb #740b20cc
-_WORTH_A_THREAD, _RECENT = 2000, 32
+_WORTH_A_THREAD, _RECENT = 4000, 32
 
 
 @dataclass

@@ -76,8 +76,9 @@ def _prefix_counts(
     for k, stop in enumerate(positions):
         if not 0 <= stop <= len(codes):
             return False
-        if not stop & -stride <= at <= stop:  # the last mark is nearer than the last position
-            at = stop & -stride
+        mark = stop & -stride  # rounded down, as the stride is a power of two
+        if not mark <= at <= stop:
+            at = mark
             for symbol in range(len(counts)):
                 counts[symbol] = marks[stop // stride, symbol]
         add_counts(codes[at:stop], counts)

@@ -44,12 +44,12 @@ def _clusters(p: Floats, n: int, level: float) -> float:
         return variance * (1 + others)
 
     purity = float(p @ p)
-    return max(map(gain, set(p.tolist()) - {1.0})) * math.log(n / level)
+    return max(map(gain, set(p.tolist()))) * math.log(n / level)
 
 # %% ../../nbs/api/losses/least_squares.ipynb #7a40653f
 def _runs(p: Floats, n: int, level: float) -> float:
     tail, purity = math.log(n * len(p) / level), float(p @ p)
-    gain = max((1 - 2 * share + purity) * (tail / -math.log(share)) for share in set(p.tolist()) - {1.0})
+    gain = max((1 - 2 * share + purity) * (tail / -math.log(share)) for share in set(p.tolist()))
     return float(gain + 1 - purity) / 2
 
 # %% ../../nbs/api/losses/least_squares.ipynb #9d020b4e
@@ -88,4 +88,4 @@ class LeastSquares:
         # Sorted, so that the symbols' names cannot affect rounding.
         p = np.sort(problem.frequencies[problem.frequencies > 0])
         find = _constant if len(p) <= 32 else _constant.__wrapped__
-        return find(p.tobytes(), problem.n, level) if len(p) > 1 else 1.0
+        return find(p.tobytes(), problem.n, level) if len(p) > 1 and p[-1] < 1 else 1.0

@@ -21,7 +21,7 @@ from dyadnb.cli.main import main
 from dyadnb.runtime.compiling import kernel
 from dyadnb.runtime.threads import thread_count
 
-CONTIGS = [dy.Record(f"c{k}", bases(k, 2500 + 50 * k)) for k in range(60)]
+CONTIGS = [dy.Record(f"c{k}", bases(k, 5000 + 50 * k)) for k in range(60)]
 READS = [dy.Record(f"r{k}", bases(k, 60)) for k in range(30)]
 
 
@@ -206,7 +206,7 @@ def test_segment_many_stays_on_the_callers_thread(records, options):
 
 def test_a_generator_may_refill_one_array():
     def records():
-        buffer = np.zeros(3000, np.uint8)
+        buffer = np.zeros(9000, np.uint8)
         for k in range(1, 60):
             buffer[: 40 * k] = 1
             yield buffer

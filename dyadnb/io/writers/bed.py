@@ -63,12 +63,8 @@ def bed(entries: Iterable[Entry]) -> Iterator[str]:
         if seg.n_segments <= _FEW and not names and not len(seg.gaps):
             ends, gc_columns = seg.boundaries.tolist(), _gc_columns(seg)
             for k, shares in enumerate(seg.probabilities.tolist()):
-                yield template % (
-                    ends[k],
-                    ends[k + 1],
-                    k + 1,
-                    round(1000 * sum(map(shares.__getitem__, gc_columns))),
-                )
+                score = round(1000 * sum(map(shares.__getitem__, gc_columns)))
+                yield template % (ends[k], ends[k + 1], k + 1, score)
             continue
         starts, stops, segments = pieces(seg)
         gc = seg.probabilities[:, _gc_columns(seg)].sum(axis=1)

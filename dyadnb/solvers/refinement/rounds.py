@@ -20,7 +20,7 @@ from .candidates import candidates, grid, lenient, low_constant, run_ends
 from .moves import moves
 from .objective import Objective
 from ..search.complete import CompleteSearch
-from ..search.length_costs import cost_range, length_cost
+from ..search.length_costs import cost_range
 
 # %% ../../../nbs/api/solvers/refinement/rounds.ipynb #e2232f78
 _PIECE_COUNTS = 2**18  # so that a piece's counts stay in the processor's cache
@@ -84,7 +84,7 @@ def refine(objective: Objective, c: float) -> tuple[Ints, Ints]:
         shortlist = distinct(shortlist, run_ends(sequence, cheapest, min_size))
         path = _best_in_pieces(objective, distinct(cuts, shortlist), c)
         best = np.array([0, sequence.n])
-        least = sequence._whole_loss + length_cost(objective.lengths, sequence.n) + c
+        least = objective(best) + c
         for done in range(MAX_ROUNDS):
             advance(1)
             longer = distinct(shortlist, path, moves(objective, path, before))
