@@ -1,13 +1,21 @@
 """The explorer as a user meets it: in Chromium, with a mouse."""
 
+import itertools
+import time
+
 import pytest
-from browsing import find_chromium, serving, visiting
+from browsing import PATIENCE, find_chromium, serving, visiting
 from playwright.sync_api import expect
 from viewing import Viewing
 
 import dyadnb as dy
 
-ALWAYS_QUICK = "from dyadnb.viz.widgets import dragging\ndragging.QUICK = 1e9"  # however busy the machine is
+BUSY_BUT_LIVE = """
+import time
+from dyadnb.viz.widgets import dragging
+dragging.QUICK, took = 1e9, dragging.LiveDrags.took
+dragging.LiveDrags.took = lambda *given: (time.sleep(0.3), took(*given))
+"""  # Python hears of a press late, as on a busy machine, and yet lets the slider act while it is held
 STORED = "dy.view(dy.segment(['<b>$x$'] * 40 + ['y'] * 60))"
 
 
@@ -20,7 +28,7 @@ def upload(page, name, content):
 def test_the_explorer_in_chromium(tmp_path):
     chromium, usual = find_chromium(), dy.segment(dy.phage_lambda()).n_segments
     with (
-        serving(tmp_path, ALWAYS_QUICK, "import dyadnb as dy\ndy.explore()", STORED) as address,
+        serving(tmp_path, BUSY_BUT_LIVE, "import dyadnb as dy\ndy.explore()", STORED) as address,
         visiting(chromium, address) as page,
     ):
         caption, code = (page.locator(f".dyadnb-{name}") for name in ("caption", "code"))
@@ -49,14 +57,19 @@ def test_the_explorer_in_chromium(tmp_path):
         expect(viewer.status).to_contain_text(f"of {moved:,} segments")
         assert viewer.view == zoomed and viewer.picture() != picture
 
-        page.locator(".dyadnb-n_segments .noUi-handle").hover()
+        size = page.locator(".dyadnb-n_segments")
+        size.locator(".noUi-handle").hover()
         page.mouse.down()
-        for step in range(200):  # the result follows the drag, before the button is let go
-            page.mouse.move(box["x"] + 200 + step % 40, box["y"])
-            page.wait_for_timeout(50)
-            if "n_segments=" in code.inner_text():
+        track, deadline = size.locator(".noUi-base").bounding_box(), time.monotonic() + PATIENCE
+        for part in itertools.cycle([0.5, 0.6]):  # on the track: beyond its end the handle reports no move
+            page.mouse.move(track["x"] + part * track["width"], track["y"])
+            page.wait_for_timeout(100)
+            if "n_segments=" in code.inner_text():  # the result follows the drag, before the button is let go
                 break
-        assert "n_segments=" in code.inner_text()
+            assert time.monotonic() < deadline
+        page.mouse.move(track["x"] + 0.8 * track["width"], track["y"])
+        last = size.locator(".widget-readout").inner_text()
+        expect(code).to_contain_text(f"n_segments={last})")  # no move is still on its way
         page.mouse.up()
 
         page.locator(".dyadnb-penalty select").select_option(index=0)
