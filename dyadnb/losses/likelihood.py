@@ -17,7 +17,7 @@ from ..core.protocols import Problem
 from ..core.sequence import Encoded
 from .likelihood_noise import likelihood_constant
 from .words import as_words, count_words, pooled
-from ..runtime.compiling import Codes, Floats, frozen, kernel
+from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel, usually
 from ..runtime.errors import DyadnbError, whole_number
 
 # %% ../../nbs/api/losses/likelihood.ipynb #1b75e1be
@@ -30,27 +30,28 @@ _TABLE = frozen(_n_log_n(np.arange(2.0**15)))
 
 @kernel
 def _term(count: float) -> float:
-    return float(_TABLE[np.uint64(np.int64(count))]) if count < len(_TABLE) else count * math.log(count)
+    if usually(count < len(_TABLE)):
+        return float(_TABLE[np.uint64(np.int64(count))])
+    return count * math.log(count)
 
 # %% ../../nbs/api/losses/likelihood.ipynb #0292caac
 _MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD = 2, 600, 20
 _SHIFTS, _CONTROL_WORK = range(8, 20), 2**23  # a long sequence gets only as many shifts as this allows
 
 
-def _fit(
-    codes: Codes, base: int, first: int, order: int, shifts: Sequence[int] = (0,)
-) -> tuple[float, int, int]:
-    """The loss of one segment from `first` on, the number of words, and the degrees of freedom.
-
-    The oldest symbol of a word is taken from further back by each of `shifts`, with equal weight.
-    """
+def _counted(codes: Codes, base: int, first: int, order: int, shifts: Sequence[int]) -> tuple[Ints, Floats]:
+    """The keys and counts of the words from `first` on, with the oldest symbol further back by each shift."""
     recent = range(order - 1, -1, -1)
     found = [count_words(codes[first - order - k :], base, (order + k, *recent)) for k in shifts]
-    keys, places = np.unique(np.concatenate([keys for keys, _ in found]), return_inverse=True)
-    counts = np.bincount(places, np.concatenate([counts for _, counts in found]))
-    totals = np.add.reduceat(counts, np.flatnonzero(np.diff(keys // base, prepend=-1)))
-    loss = float(_n_log_n(totals).sum() - _n_log_n(counts).sum()) / len(shifts)
-    return loss, len(keys), len(keys) - len(totals)
+    return np.concatenate([keys for keys, _ in found]), np.concatenate([counts for _, counts in found])
+
+
+def _fit(keys: Ints, counts: Floats, base: int) -> tuple[float, int]:
+    """The loss of one segment with these words, and its degrees of freedom. A key may be repeated."""
+    keys, places = np.unique(keys, return_inverse=True)
+    summed = np.bincount(places, counts)
+    totals = np.add.reduceat(summed, np.flatnonzero(np.diff(keys // base, prepend=-1)))
+    return float(_n_log_n(totals).sum() - _n_log_n(summed).sum()), len(keys) - len(totals)
 
 
 def _best_order(codes: Codes, base: int) -> int:
@@ -59,17 +60,16 @@ def _best_order(codes: Codes, base: int) -> int:
     if base == 1 or n < _POSITIONS_PER_WORD * base:
         return 0
     scores, gain, by_controls = [0.0], 0.0, 0.0
-    lower_loss, _, lower_df = _fit(codes, base, first, 0)
     for order in range(1, _MAX_ORDER + 1):
-        loss, n_words, df = _fit(codes, base, first, order)
-        if n_words > min(_MAX_WORDS, n / _POSITIONS_PER_WORD):
+        keys, counts = _counted(codes, base, first, order, [0])
+        if len(keys) > min(_MAX_WORDS, n / _POSITIONS_PER_WORD):
             break
-        control = _fit(codes, base, first, order, shifts)[0]
+        (loss, df), (lower_loss, lower_df) = _fit(keys, counts, base), _fit(keys % base**order, counts, base)
+        control = _fit(*_counted(codes, base, first, order, shifts), base)[0] / len(shifts)
         gain += control - loss
         by_controls += max(lower_loss - control - (df - lower_df) / 2 / len(shifts), 0)
         error = 2 * math.sqrt(by_controls)
         scores.append(gain - 2 * error - max(df - (base - 1), 0) / 2 * math.log(n))
-        lower_loss, lower_df = loss, df
     return int(np.argmax(scores))
 
 # %% ../../nbs/api/losses/likelihood.ipynb #0b7c632c

@@ -71,7 +71,11 @@ def _scan_contexts(
         if loss < best:
             best, place = loss, cut
         word = codes[np.uint64(cut)]
-        row, before, after = sums[form.context_of[word]], left[word] - low[word], high[word] - left[word]
+        row, before, after = (
+            sums[np.uint64(form.context_of[word])],
+            left[word] - low[word],
+            high[word] - left[word],
+        )
         row[0], row[1] = row[0] + 1, row[1] + (term(form, before + 1) - term(form, before))
         row[2], row[3] = row[2] - 1, row[3] + (term(form, after - 1) - term(form, after))
         old, row[4] = row[4], loss_of(row)
