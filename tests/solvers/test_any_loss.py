@@ -10,8 +10,10 @@ import pytest
 from own_parts import COSTS, LOSSES, WithLengths, slow_loss, total
 
 import dyadnb as dy
+from dyadnb.estimators.loss_requests import with_loss
 from dyadnb.solvers.refinement.objective import Objective
 from dyadnb.solvers.refinement.rounds import refine
+from dyadnb.solvers.search.tree import TreeSearch
 
 pytestmark = pytest.mark.filterwarnings("ignore:The last .* cannot be cut")
 every_loss = pytest.mark.parametrize("name", LOSSES)
@@ -123,3 +125,14 @@ def test_the_polish_never_loses_and_sometimes_gains():
         path, _ = refine(objective := Objective(seg._sequence), 7)
         gains.append(objective(path) + 7 * (len(path) - 1) - seg.criterion)
     assert min(gains) > -1e-8 and max(gains) > 0.01
+
+
+@pytest.mark.parametrize("order", [0, 2])
+def test_nodes_of_negligible_gain_are_left_whole(order):
+    sequence = with_loss(dy.encode(dy.encode(dy.phage_lambda()).codes[:4096]), dy.Likelihood(order))
+    c, tree = sequence.noise / 2, dy.DyadicTree(4096)
+    exact, coarse = (TreeSearch(sequence, tree, negligible=gain).solve(c)[0] for gain in (c, 200.0))
+    assert exact.tolist() == dy.select(sequence, dy.Dyadic(), c).boundaries.tolist()
+    parents = [(a - a % (2 * (b - a)), 2 * (b - a)) for a, b in itertools.pairwise(coarse.tolist())]
+    assert 2 < len(coarse) < len(exact)
+    assert min(sequence.loss([start, start + width]) for start, width in parents) > 200

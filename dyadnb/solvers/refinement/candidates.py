@@ -41,10 +41,10 @@ def grid(n: int, steps: int) -> Ints:
 _GRID_SPACING, _PER_MIN_SIZE = 8, 32
 
 
-def candidates(objective: Objective, c: float) -> Ints:
+def candidates(objective: Objective, c: float, negligible: float = 0.0) -> Ints:
     """Return the cuts of the dyadic partition at the constant `c`, and those of the grid."""
     sequence, step = objective.sequence, 1 if objective.is_plain else _GRID_SPACING
-    cuts = TreeSearch(sequence, DyadicTree(sequence.n)).solve(c)[0]
+    cuts = TreeSearch(sequence, DyadicTree(sequence.n), negligible=negligible).solve(c)[0]
     if (spacing := objective.min_size // _PER_MIN_SIZE) > 1:
         cuts = cuts[np.diff(cuts // spacing, prepend=-1) > 0]
     return distinct(cuts, grid(sequence.n, min(exact_length(sequence), sequence.n // step + 1)))

@@ -79,8 +79,9 @@ def refine(objective: Objective, c: float) -> tuple[Ints, Ints]:
         return CompleteSearch(sequence, graph, objective.lengths).solve(c)[0], graph.cuts
     cheapest = max(c + cost_range(objective.lengths)[0], 0.0)
     with progress("refining") as advance:
-        cuts = candidates(objective, low_constant(sequence, cheapest))
-        shortlist, before = _shortlist(objective, cuts, lenient(sequence, cheapest) + (c - cheapest))
+        lower = lenient(sequence, cheapest)
+        cuts = candidates(objective, low_constant(sequence, cheapest), negligible=lower)
+        shortlist, before = _shortlist(objective, cuts, lower + (c - cheapest))
         shortlist = distinct(shortlist, run_ends(sequence, cheapest, min_size))
         path = _best_in_pieces(objective, distinct(cuts, shortlist), c)
         best = np.array([0, sequence.n])

@@ -60,12 +60,18 @@ _BATCH_SIZES, _LONG = range(8, 257), 2**18  # the numbers of constants and of sy
 
 
 class TreeSearch:
-    """Shortest paths in the dyadic tree."""
+    """Shortest paths in the dyadic tree. A node that can gain no more than `negligible` may be left whole."""
 
-    def __init__(self, sequence: Encoded, graph: DyadicTree, lengths: LengthCosts | None = None) -> None:
+    def __init__(
+        self,
+        sequence: Encoded,
+        graph: DyadicTree,
+        lengths: LengthCosts | None = None,
+        negligible: float = -np.inf,
+    ) -> None:
         if graph.min_size > graph.n:
             raise no_path(graph)
-        self.sequence, self.graph, self.lengths = sequence, graph, lengths
+        self.sequence, self.graph, self.lengths, self._negligible = sequence, graph, lengths, negligible
         self._words, loss = sequence.words, sequence.loss_function
         parts = getattr(loss, "term", None), getattr(loss, "combine", None)
         is_squares = parts == (LeastSquares.term, LeastSquares.combine) and self._words._context_of is None
@@ -112,7 +118,7 @@ class TreeSearch:
         codes, n_symbols = self._words.codes, len(self._words.alphabet)
         values, n_cuts = np.empty((2, len(edges) - 1, len(constants)))
         singles = np.zeros(0) if self._tuned else np.trim_zeros(single_losses(self.sequence), "b")
-        useful = least_useful_gain(float(constants.min(initial=np.inf)), self.lengths)
+        useful = max(least_useful_gain(float(constants.min(initial=np.inf)), self.lengths), self._negligible)
 
         def fold(i: int, j: int) -> Ints:
             out = np.empty(edges[j] - edges[i] if with_cuts else 0, np.int64)
