@@ -35,22 +35,35 @@ from dyadnb.encoding.notices import (
     notice_spellings,
 )
 from .record import Record, as_record, ascii_of
-from ..runtime.compiling import Codes
+from ..runtime.compiling import Codes, frozen, kernel
 from ..runtime.errors import DyadnbError
+from ..runtime.threads import in_chunks
 
 # %% ../../nbs/api/encoding/encode.ipynb #99670932
+_CHUNK = 2**22  # symbols that a thread takes at a time
+
+
+@kernel
+def _look_up(codes: Codes, table: Codes, out: Codes) -> None:
+    for i in range(len(codes)):
+        out[i] = table[codes[i]]
+
+
 def _translate(codes: Codes, table: Sequence[int], absent: int) -> tuple[Codes, Gaps]:
     """Return `table[codes]` without the entries that are `absent`, and where those were."""
     out: Codes = np.empty(len(codes), np.uint8 if absent <= 255 else np.uint16)
     if len(table) <= absent and list(table) == list(range(len(table))):
         out[:] = codes
         return out, NO_GAPS
-    bytewise = codes.itemsize == out.itemsize == 1
-    lookup: Any = bytes(table[:256]).ljust(256) if bytewise else np.array(table, out.dtype)
+    lookup = np.frombuffer(table, np.uint8) if isinstance(table, bytes) else frozen(table, out.dtype)
+
+    def look_up(start: int, stop: int) -> None:
+        _look_up(frozen(codes[start:stop]), lookup, out[start:stop])
+
+    in_chunks(look_up, len(codes), _CHUNK, "encoding")
     size, edges = 0, []
     for start in range(0, len(codes), PIECE):
-        old = codes[start : start + PIECE]
-        new = np.frombuffer(old.tobytes().translate(lookup), np.uint8) if bytewise else lookup.take(old)
+        new = out[start : start + PIECE]
         if np.count_nonzero(lost := new == absent):
             padded = np.concatenate(([False], lost, [False]))
             edges.append(start + np.flatnonzero(padded[1:] != padded[:-1]))

@@ -2,6 +2,7 @@ import array
 import collections
 import enum
 import io
+import sys
 from decimal import Decimal
 from pathlib import Path
 
@@ -191,6 +192,13 @@ def test_a_gap_across_pieces_is_one_gap_and_a_late_symbol_is_seen():
     assert sequence.gaps.starts.tolist() == [PIECE - 2, 2 * PIECE + 1]
     assert sequence.gaps.stops.tolist() == [2 * PIECE, 2 * PIECE + 2]
     assert dy.encode(np.array([0, 9] * PIECE + [4])).alphabet == (0, 4, 9)
+
+
+@pytest.mark.parametrize("n_labels", [3, 255, 256, 300])
+def test_threads_translate_as_one_pass_does(monkeypatch, n_labels):
+    monkeypatch.setattr(sys.modules["dyadnb.encoding.encode"], "_CHUNK", 1000)
+    values = np.random.default_rng(n_labels).integers(0, n_labels + 1, 20_000)[::-2]
+    assert decoded(dy.encode(values, missing=1)) == [None if x == 1 else x for x in values.tolist()]
 
 
 def test_names_and_the_index_are_carried():
