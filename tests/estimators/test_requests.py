@@ -139,6 +139,20 @@ def test_the_announcement_goes_by_what_a_penalty_does_not_by_its_class():
         dy.segment(y, "exact", Trying())
 
 
+def test_the_slope_heuristic_on_a_long_sequence_is_announced_once():
+    with pytest.warns(dy.DyadnbWarning) as caught:  # the second notice is that it finds no drop
+        dy.segment(np.repeat(np.uint8([0, 1, 0]), 3_000_000), penalty=dy.SlopeHeuristic())
+    assert ["constants on 9,000,000 symbols" in str(notice.message) for notice in caught] == [True, False]
+
+
+def test_a_slow_search_among_chance_changes_is_announced_before_it_starts():
+    rng = np.random.default_rng(0)
+    y = np.concatenate([rng.integers(low, low + 500, 300_000) for low in (0, 500)])
+    assert dy.segment(y, n_segments=2).change_points.tolist() == [300_000]
+    with pytest.raises(dy.DyadnbWarning, match=r"segments stand out.*600,000 positions and 1,000 symbols"):
+        dy.segment(y, n_segments=100)
+
+
 def test_the_settings_say_how_the_data_were_read_wherever_that_was_chosen():
     record = dy.Record("r", ["a", "b", "?", "c"] * 9, missing=("?",))
     assert dy.segment(record, missing="c").settings["missing"] == ("?", "c")

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...core.protocols import Penalty, linear_constant, penalty_at
 from ...runtime.compiling import Floats, Ints
+from ...runtime.errors import warn
 from ...runtime.threads import in_threads
 from .candidates import candidates
 from .objective import Objective
@@ -25,6 +26,7 @@ _ALL_CUTS = 2**16  # up to this length, the first list is every position
 _FIRST_LIST = 1.2  # beyond it, the dyadic partition at this many times the noise
 _LEAST_UNIT = 0.01  # stands in for the noise of a sequence that has almost none
 _GRID_STEP, _LEAST_STEP = 0.05, 1 / 8  # as a share of the constant, and of the noise
+_SLOW_LENGTH, _FEW_CONSTANTS = 2**23, 8  # with more of both, a call takes several seconds
 
 
 class ApproximateSizes:
@@ -64,6 +66,11 @@ class ApproximateSizes:
 
     def __call__(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> Ints:
         problem = self._objective.problem
+        if not self._searches and problem.n > _SLOW_LENGTH and len(constants) > _FEW_CONSTANTS:
+            warn(
+                f"Trying {len(constants):,} constants on {problem.n:,} symbols takes about ten times as long as "
+                'one segmentation. method="dyadic" tries them all in one pass.'
+            )
         unit = 1.0 if shape is None else linear_constant(shape, problem)
         if unit is not None:
             tasks = [(self._search_at(unit * c), unit * c) for c in constants]

@@ -17,6 +17,7 @@ from ...core.protocols import Penalty
 from ...core.sequence import least_loss, tolerance
 from ...losses.calibration import false_alarm_constant
 from ...runtime.compiling import Ints
+from ...runtime.errors import warn
 from .candidates import grid
 from .moves import moves
 from .objective import Objective
@@ -30,6 +31,7 @@ _STEP = 0.7
 _AT_THE_NOISE = 1.03  # within 3% of it, stop halving the distance
 _SMALLEST = 0.01  # below this constant, every cut that gains anything is selected
 _PLENTY = 32  # cuts for each segment that is wanted
+_SLOW_COUNTS = 2**29  # positions times symbols, beyond which a search among chance changes takes seconds
 
 
 def shortlists(objective: Objective, wanted: int) -> Iterator[tuple[float, int, Ints]]:
@@ -37,6 +39,8 @@ def shortlists(objective: Objective, wanted: int) -> Iterator[tuple[float, int, 
     n, noise, plenty = objective.sequence.n, objective.sequence.noise, _PLENTY * wanted
     c, cheapest = false_alarm_constant(objective.problem, 0.05), cost_range(objective.lengths)[0]
     cuts = ends = np.array([0, n])
+    n_words = len(objective.sequence.words.alphabet)
+    is_slow = n * n_words > _SLOW_COUNTS
     while True:
         path, shortlist = refine(objective, c - cheapest)
         if cuts is not ends and len(path) > plenty:
@@ -49,6 +53,12 @@ def shortlists(objective: Objective, wanted: int) -> Iterator[tuple[float, int, 
         if c < noise and plenty * objective.min_size < n:
             yield c - cheapest, wanted, distinct(cuts, np.arange(2 * wanted) * objective.min_size)
             return
+        if is_slow:
+            is_slow = False
+            warn(
+                f"Only {len(path) - 1:,} segments stand out from the noise, and a search for more among {n:,} "
+                f"positions and {n_words:,} symbols can take minutes. Ask for fewer segments, or group the symbols."
+            )
 
 # %% ../../../nbs/api/solvers/refinement/nonlinear.ipynb #5272472c
 def _slope(penalty: PenaltyValues, size: int, n: int) -> float:
