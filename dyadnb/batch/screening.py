@@ -133,5 +133,6 @@ class Screen:
         whole = _without_change(joined, ends, constants)
         if not (places := list(compress(taken, whole))):
             return None
-        model, names = segment(records[places[0]], **self.options), [records[k].name for k in places]
+        shortest = min((records[k] for k in places), key=len)
+        model, names = segment(shortest, **self.options), [records[k].name for k in places]
         return Unchanged(model, places, names, counts[whole], constants[whole])
