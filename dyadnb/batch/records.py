@@ -21,7 +21,7 @@ from typing import Any, Generic, TypeVar
 
 from .processes import NotCompiled
 from .queueing import Here, batches, submit_in_order, worker_count
-from .screening import Screen, Unchanged
+from .screening import Screen, Screened
 from .sharing import InProcesses, size_of
 from ..core.sequence import Encoded
 from ..encoding.alphabet import AlphabetLike
@@ -115,11 +115,11 @@ class _Runner(Generic[_Result]):
             held_notices.reset(token)
         return outcome
 
-    def run_batch(self, jobs: list[_Job]) -> tuple[Unchanged | None, list[_Outcome[_Result]]]:
+    def run_batch(self, jobs: list[_Job]) -> tuple[Screened | None, list[_Outcome[_Result]]]:
         with using_threads(1):
-            unchanged = self.screen([job.record for job in jobs]) if self.screen else None
-            done = set(unchanged.places if unchanged else ())
-            return unchanged, [self.run(_Job(j.title, j.record)) for k, j in enumerate(jobs) if k not in done]
+            screened = self.screen([job.record for job in jobs]) if self.screen else None
+            done = set(screened.places if screened else ())
+            return screened, [self.run(_Job(j.title, j.record)) for k, j in enumerate(jobs) if k not in done]
 
     def run_here(self, job: _Job) -> _Outcome[_Result]:
         _warn_of(job.remarks)
@@ -169,20 +169,20 @@ def _on_executor(
     in_batches = batches(jobs, lambda job: size_of(job.record), growth)
     for batch, future in submit_in_order(runner.run_batch, in_batches, executor, most):
         try:
-            unchanged, outcomes = future.result()
+            screened, outcomes = future.result()
         except NotCompiled:
-            unchanged, outcomes = runner.run_batch(batch)
+            screened, outcomes = runner.run_batch(batch)
         except Exception as error:
             others = f" and the {len(batch) - 1} after it" * (len(batch) > 1)
             cause = f"{type(error).__name__}: {error}".rstrip(": ")
             if isinstance(error, CancelledError):
                 cause = "it was shut down, or the connection to it was lost"
             raise DyadnbError(f"{batch[0].title}{others}: The executor gave no result ({cause}).") from error
-        screened: dict[int, Any] = unchanged.results() if unchanged else {}
+        known: dict[int, Any] = screened.results() if screened else {}
         rest = iter(outcomes)
         for k, job in enumerate(batch):
             _warn_of(job.remarks)
-            yield _Outcome(job.title, [screened[k]]) if k in screened else next(rest)
+            yield _Outcome(job.title, [known[k]]) if k in known else next(rest)
 
 # %% ../../nbs/api/batch/records.ipynb #b4f6d0d6
 def _on_own_workers(
@@ -259,7 +259,7 @@ def each_record(
     """Yield `task(encode(record, alphabet, missing))` for each record that is not blank, in order.
 
     `where` is an executor, a way to share `threads` cores among the records, or None for one at a time.
-    A record that passes the `screen` skips the task, and its segmentation is yielded instead.
+    A record that the `screen` answers skips the task, and its segmentation is yielded instead.
     """
     runner, jobs = _Runner(task, alphabet, missing, screen), map(_job, records, itertools.count(1))
     total = len(records) if isinstance(records, list | tuple) else None

@@ -96,7 +96,7 @@ class _Onlooker:
 
     def __call__(self, done: _Done | Segmentation) -> _Done:
         if isinstance(done, Segmentation):  # from the screen
-            self.records, self.segments = self.records + 1, self.segments + 1
+            self.records, self.segments = self.records + 1, self.segments + done.n_segments
             return self.task.described(done)
         self.records, self.segments = self.records + 1, self.segments + done.seg.n_segments
         settings = done.seg.settings
@@ -202,7 +202,7 @@ def segment_files(asked: Namespace) -> None:
     records = read_as_asked(asked)
     picture = Picture(asked.plot, asked.annotations, asked.level) if asked.plot else None
     task = _task(asked, format, picture)
-    seen, screen = _Onlooker(task, picture), Screen(task.options)
+    seen, screen = _Onlooker(task, picture), Screen(task.options, changes=task.most_changes < 0)
     with ExitStack() as stack:
         if picture:
             put = stack.enter_context(whole_file(asked.plot))

@@ -32,6 +32,18 @@ def test_it_passes_the_plain_records_with_no_change_and_gives_their_results(opti
         assert len(found) >= 0.95 * sum(seg.n_segments == 1 for seg in expected.values()) > 50
 
 
+@pytest.mark.parametrize("options", [{}, {"penalty": dy.Linear(0)}, {"penalty": dy.Linear(2), "min_size": 3}])
+def test_with_changes_it_answers_every_plain_record(options):
+    genome = dy.phage_lambda().data
+    contigs = [dy.Record(f"c{n}", genome[20_000 : 20_000 + n], "dna") for n in (3000, 4096, 4097, 2**14)]
+    records = [r for r in reads(3) + contigs if len(r) >= options.get("min_size", 1)]
+    found = Screen(options, changes=True)(records).results()
+    assert found == {k: dy.segment(r, **options) for k, r in enumerate(records) if b"N" not in r.data}
+    assert all(seg.n_segments > 1 for seg in list(found.values())[-4:])
+    last = found[len(records) - 1]
+    assert not any(part.flags.writeable for part in (last.boundaries, last.counts, last.probabilities))
+
+
 def test_contigs_pass_only_if_no_cut_at_all_would_pay():
     rng, records = np.random.default_rng(2), []
     for k in range(40):
@@ -52,6 +64,7 @@ def test_contigs_pass_only_if_no_cut_at_all_would_pay():
         ["--penalty", "3"],
         ["--penalty", "modified-bic"],
         ["--min-size", "30"],
+        ["--min-size", "30", "--format", "bed"],
         ["--missing", "lowercase"],
         ["--alphabet", "gc"],
         ["--loss", "likelihood"],
