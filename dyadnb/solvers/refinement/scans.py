@@ -37,16 +37,27 @@ def _scan_terms(
     for word in range(len(left)):
         on_left += term(form, left[word] - low[word])
         on_right += term(form, high[word] - left[word])
-    for cut in range(first, last + 1):
-        loss = combine(form, cut - start, on_left) + combine(form, stop - cut, on_right)
-        loss += length_cost(lengths, cut - start) + length_cost(lengths, stop - cut)
-        if loss < best:
-            best, place = loss, cut
-        word = codes[np.uint64(cut)]
-        before, after = left[word] - low[word], high[word] - left[word]
-        on_left += term(form, before + 1) - term(form, before)
-        on_right += term(form, after - 1) - term(form, after)
-        left[word] += 1
+    lefts, rights = sums[0], sums[1]
+    for block in range(first, last + 1, len(lefts)):
+        words = codes[block : min(block + len(lefts), last + 1)]
+        for i, word in enumerate(words):
+            lefts[i], rights[i] = on_left, on_right
+            before, after = left[word] - low[word], high[word] - left[word]
+            on_left += term(form, before + 1) - term(form, before)
+            on_right += term(form, after - 1) - term(form, after)
+            left[word] += 1
+        better = 0
+        for i in range(len(words)):
+            cut, step = block + i, float(np.int32(i))  # 64-bit integers have no vector conversion
+            loss = combine(form, block - start + step, lefts[i]) + combine(
+                form, stop - block - step, rights[i]
+            )
+            loss += length_cost(lengths, cut - start) + length_cost(lengths, stop - cut)
+            lefts[i] = loss
+            better += loss < best
+        for i in range(len(words) if better else 0):
+            if lefts[i] < best:
+                best, place = lefts[i], block + i
     return best, place
 
 # %% ../../../nbs/api/solvers/refinement/scans.ipynb #ee98bfee
@@ -90,6 +101,9 @@ def scan(recipe: Recipe) -> Callable[..., tuple[float, int]]:
     return _scan_counts if recipe.whole else _scan_contexts if recipe.has_contexts else _scan_terms
 
 
+_BLOCK = 128  # cuts
+
+
 def scan_scratch(form: Form, n_words: int) -> tuple[Floats, Floats]:
     """Return arrays for `left` and `sums`."""
-    return np.zeros(n_words), np.zeros((max(len(form.edges) - 1, 0), 5))
+    return np.zeros(n_words), np.zeros((len(form.edges) - 1, 5) if len(form.edges) else (2, _BLOCK))
