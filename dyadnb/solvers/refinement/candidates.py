@@ -38,12 +38,13 @@ def grid(n: int, steps: int) -> Ints:
     return np.arange(steps + 1) * n // steps
 
 # %% ../../../nbs/api/solvers/refinement/candidates.ipynb #cfecd256
-_GRID_SPACING, _PER_MIN_SIZE = 8, 32
+_GRID_SPACING, _PER_MIN_SIZE, _MANY_WORDS = 8, 32, 16
 
 
 def candidates(objective: Objective, c: float, negligible: float = 0.0) -> Ints:
     """Return the cuts of the dyadic partition at the constant `c`, and those of the grid."""
     sequence, step = objective.sequence, 1 if objective.is_plain else _GRID_SPACING
+    negligible *= len(sequence.words.alphabet) >= _MANY_WORDS
     cuts = TreeSearch(sequence, DyadicTree(sequence.n), negligible=negligible).solve(c)[0]
     if (spacing := objective.min_size // _PER_MIN_SIZE) > 1:
         cuts = cuts[np.diff(cuts // spacing, prepend=-1) > 0]
