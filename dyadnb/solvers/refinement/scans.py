@@ -49,9 +49,8 @@ def _scan_terms(
         better = 0
         for i in range(len(words)):
             cut, step = block + i, float(np.int32(i))  # 64-bit integers have no vector conversion
-            loss = combine(form, block - start + step, lefts[i]) + combine(
-                form, stop - block - step, rights[i]
-            )
+            loss = combine(form, block - start + step, lefts[i])
+            loss += combine(form, stop - block - step, rights[i])
             loss += length_cost(lengths, cut - start) + length_cost(lengths, stop - cut)
             lefts[i] = loss
             better += loss < best
@@ -82,11 +81,8 @@ def _scan_contexts(
         if loss < best:
             best, place = loss, cut
         word = codes[np.uint64(cut)]
-        row, before, after = (
-            sums[np.uint64(form.context_of[word])],
-            left[word] - low[word],
-            high[word] - left[word],
-        )
+        row = sums[np.uint64(form.context_of[word])]
+        before, after = left[word] - low[word], high[word] - left[word]
         row[0], row[1] = row[0] + 1, row[1] + (term(form, before + 1) - term(form, before))
         row[2], row[3] = row[2] - 1, row[3] + (term(form, after - 1) - term(form, after))
         old, row[4] = row[4], loss_of(row)
