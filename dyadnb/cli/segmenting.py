@@ -95,7 +95,7 @@ class _Onlooker:
     remark: str = ""
 
     def __call__(self, done: _Done | Segmentation) -> _Done:
-        if isinstance(done, Segmentation):  # from the screen
+        if isinstance(done, Segmentation):  # from the screen: there may be millions, with nothing to note
             self.records, self.segments = self.records + 1, self.segments + done.n_segments
             return self.task.described(done)
         self.records, self.segments = self.records + 1, self.segments + done.seg.n_segments

@@ -68,8 +68,8 @@ class ApproximateSizes:
         problem = self._objective.problem
         if not self._searches and problem.n > _SLOW_LENGTH and len(constants) > _FEW_CONSTANTS:
             warn(
-                f"Trying {len(constants):,} constants on {problem.n:,} symbols takes about ten times as long as "
-                'one segmentation. method="dyadic" tries them all in one pass.'
+                f"Trying {len(constants):,} constants on {problem.n:,} symbols can take dozens of times as "
+                'long as one segmentation. method="dyadic" tries them all in one pass.'
             )
         unit = 1.0 if shape is None else linear_constant(shape, problem)
         if unit is not None:

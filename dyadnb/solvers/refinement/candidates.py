@@ -44,7 +44,8 @@ _GRID_SPACING, _PER_MIN_SIZE, _MANY_WORDS = 8, 32, 16
 def candidates(objective: Objective, c: float, negligible: float = 0.0) -> Ints:
     """Return the cuts of the dyadic partition at the constant `c`, and those of the grid."""
     sequence, step = objective.sequence, 1 if objective.is_plain else _GRID_SPACING
-    negligible *= len(sequence.words.alphabet) >= _MANY_WORDS
+    if len(sequence.words.alphabet) < _MANY_WORDS:
+        negligible = 0.0
     cuts = TreeSearch(sequence, DyadicTree(sequence.n), negligible=negligible).solve(c)[0]
     if (spacing := objective.min_size // _PER_MIN_SIZE) > 1:
         cuts = cuts[np.diff(cuts // spacing, prepend=-1) > 0]
