@@ -70,7 +70,12 @@ def square_root(n_segments, problem):
     return n_segments * (6 + n_segments**0.5)
 
 
-def results():
+def misclassified(counts):
+    return counts.sum() - counts.max()
+
+
+def first_results():
+    """Those that JSON version 1 can hold."""
     phage, gappy = dy.phage_lambda(), "AAT" * 90 + "N" * 150 + "GGC" * 70
     found = {
         "lambda": dy.segment(phage),
@@ -90,6 +95,36 @@ def results():
     for n, n_symbols in [(700, 2), (20_000, 2), (20_000, 20), (300_000, 4)]:
         found[f"{n} of {n_symbols}"] = dy.segment(signal(4, n, n_symbols))
     return found
+
+
+def results():
+    phage, y = dy.phage_lambda(), signal(6, 3000, 4)
+    [region] = dy.read(LAMBDA, region="gi|9626243|ref|NC_001416.1|:20,001-30,000")
+    return first_results() | {
+        "lambda, auto": dy.segment(phage, "auto"),
+        "lambda, scale": dy.segment(phage, "auto", scale=2000),
+        "lambda, auto of order 1": dy.segment(phage, "auto", loss=dy.Likelihood(1)),
+        "lambda, auto in four": dy.segment(phage, "auto", n_segments=4),
+        "lambda, likelihood": dy.segment(phage, loss="likelihood"),
+        "lambda, region": dy.segment(region),
+        "chain": dy.segment(y, "exact", 9.0, loss=dy.Likelihood(1)),
+        "pooled": dy.segment(signal(7, 2000, 12), "dyadic", 8.0, loss=dy.Likelihood(0, 5)),
+        "lengths": dy.segment(y, "exact", dy.ModifiedBIC(), loss="likelihood"),
+        "multiscale": dy.segment(y, "exact", dy.Multiscale(), loss="likelihood"),
+        "own loss": dy.segment(y[:800], "exact", 6.0, loss=misclassified),
+    }
+
+
+def parts():
+    """An object of each public class that a program may have pickled."""
+    penalties = [dy.AtScale(500), dy.FalseAlarm(), dy.Exactly(2), dy.ModifiedBIC(), dy.Multiscale()]
+    penalties += [dy.Linear(2.0), dy.LogHybrid(2, 1), dy.SlopeHeuristic()]
+    solvers = [dy.Bellman(), dy.Refined(), dy.ShortestPath(), dy.Sweep()]
+    collections = [dy.BuiltOn([0, 2, 4]), dy.Dyadic(), dy.Exhaustive()]
+    graphs = [*(c.graph(4) for c in collections), dy.ExplicitGraph.from_edges(4, [(0, 4)])]
+    data = [dy.encode("ACGTNNACGT" * 3), dy.Record("r", b"ACGT"), dy.Contrast(("A",), 0.1, 0.2)]
+    others = [dy.LeastSquares(), dy.Likelihood(1), dy.DyadnbError("no"), dy.theory.stand_in("s_a")]
+    return [*penalties, *solvers, *collections, *graphs, *data, *others]
 
 
 def summary(seg):
@@ -135,4 +170,5 @@ if __name__ == "__main__":
         rows = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in part().items())
         (target / f"{part.__name__}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n")
     (target / "results.pickle").write_bytes(pickle.dumps((results(), others())))
+    (target / "parts.pickle").write_bytes(pickle.dumps(parts()))
     dy.write(list(results().values()), target / "results.json")

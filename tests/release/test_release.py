@@ -12,8 +12,12 @@ import released
 import dyadnb as dy
 
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/names.json"))
-pytestmark = pytest.mark.parametrize("release", FOLDERS, ids=lambda path: path.name)
-today = cache(released.results)
+today, answers_today = cache(released.results), cache(released.answers)
+
+
+@pytest.fixture(params=FOLDERS, ids=lambda path: path.name)
+def release(request):
+    return request.param
 
 
 def stored(release, part):
@@ -44,22 +48,40 @@ def test_every_flag_keeps_its_default_and_its_choices(release):
         assert new[flag][0] == default and set(choices) <= set(new[flag][1]), flag
 
 
+def how_it_may_change(answer):
+    """The refined search may find a lower criterion, and "auto" with no setting may be corrected."""
+    settings = answer["settings"] if isinstance(answer, dict) else {}
+    if settings.get("method") == "auto" and str(settings["penalty"]).startswith("AtScale"):
+        return "corrected"
+    return "lower" if settings.get("method") in ("refined", "auto") else "never"
+
+
 def test_calls_give_the_answers_that_they_gave(release):
-    new = released.answers()
+    new = answers_today()
     for name, answer in stored(release, "answers").items():
-        assert new[name] == answer, name
+        if how_it_may_change(answer) == "never":
+            assert new[name] == answer, name
+        elif how_it_may_change(answer) == "lower":
+            assert new[name]["criterion"] <= answer["criterion"], name
+            assert new[name]["settings"] == answer["settings"], name
+        else:
+            assert answer["settings"].keys() <= new[name]["settings"].keys(), name
+            assert today()[name].penalty.c > 0 and isinstance(today()[name].penalty.evidence, dy.Noise)
+    assert new["lambda, auto of order 1"]["settings"]["loss"] == "Likelihood(order=1)"
 
 
 def test_saved_and_pickled_results_open_whole(release):
-    answers, (results, others) = (
-        stored(release, "answers"),
-        pickle.loads((release / "results.pickle").read_bytes()),
-    )
+    answers = stored(release, "answers")
+    results, others = pickle.loads((release / "results.pickle").read_bytes())
     for (name, pickled), saved in zip(results.items(), dy.load(release / "results.json"), strict=True):
         assert released.summary(pickled).items() <= answers[name].items()
         assert released.summary(saved).items() <= answers[name].items()
-        assert pickled == saved == today()[name]
-    assert dy.intervals(results["lambda"], data=dy.phage_lambda()).tolist() == answers["lambda"]["intervals"]
+        assert pickled == saved
+        if how_it_may_change(answers[name]) == "never":
+            assert pickled == today()[name]
+        if name.startswith("lambda") and name != "lambda, region":
+            for seg in (pickled, saved):
+                assert dy.intervals(seg, data=dy.phage_lambda()).tolist() == answers[name]["intervals"]
     assert results["lambda, dyadic"].penalty.evidence == today()["lambda, dyadic"].penalty.evidence
     assert others["test"].change_point == answers["test"][1]
     assert [step.segmentation().boundaries.tolist() for step in others["path"]] == [
@@ -68,10 +90,13 @@ def test_saved_and_pickled_results_open_whole(release):
 
 
 def test_what_the_release_could_save_is_still_saved_for_it(release, tmp_path):
-    dy.write(list(today().values()), tmp_path / "results.json")
+    answers = stored(release, "answers")
+    names = list(pickle.loads((release / "results.pickle").read_bytes())[0])
+    kept = [k for k, name in enumerate(names) if how_it_may_change(answers[name]) != "corrected"]
+    dy.write([today()[names[k]] for k in kept], tmp_path / "results.json")
     new, old = stored(tmp_path, "results"), stored(release, "results")
     assert new["version"] == old["version"]
-    assert [list(seg) for seg in new["segmentations"]] == [list(seg) for seg in old["segmentations"]]
+    assert [list(seg) for seg in new["segmentations"]] == [list(old["segmentations"][k]) for k in kept]
 
 
 def test_handed_out_lessons_run(release, tmp_path, monkeypatch):
@@ -88,8 +113,16 @@ def test_handed_out_lessons_run(release, tmp_path, monkeypatch):
                 plt.close("all")
 
 
-def test_the_default_keeps_its_answers_just_beyond_the_exact_search(release):
-    genome = dy.phage_lambda().data
-    windows = stored(release, "windows")
-    assert len(windows) > 100
-    assert [dy.segment(genome[a:b]).change_points.tolist() for a, b, _ in windows] == [w[2] for w in windows]
+def test_the_default_finds_no_higher_criterion_on_windows_of_lambda():
+    genome, rises = dy.phage_lambda().data, []
+    for a, b, changes in stored(FOLDERS[0].with_name("d2d2f17"), "windows"):
+        seg = dy.segment(genome[a:b])
+        old = dy.encode(genome[a:b]).loss([0, *changes, b - a]) + seg.penalty.c * (len(changes) + 1)
+        rises.append(seg.criterion - old)
+    assert len(rises) > 100 and max(rises) < 1e-6
+
+
+def test_pickled_parts_open_as_what_they_were():
+    [path] = Path(__file__).parent.glob("*/parts.pickle")
+    for old, new in zip(pickle.loads(path.read_bytes()), released.parts(), strict=True):
+        assert type(old) is type(new) and repr(old) == repr(new)
