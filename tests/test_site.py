@@ -39,11 +39,11 @@ def test_a_solution_is_folded():
 @pytest.mark.parametrize(
     ("source", "page", "folded"),
     [
-        ("import a\nimport b\n\nfrom c import d", "api/core/loss", True),
+        ("import a\nimport b\n\nfrom c import d", "machinery/core/loss", True),
         ("import dyadnb as dy", "tutorials/genome", False),
         ("import a\nimport b\nimport c\n\nx = 1", "tutorials/genome", False),
         ("assert x\nassert y", "paper/index", True),
-        ("assert x\nassert y", "api/core/loss", False),
+        ("assert x\nassert y", "machinery/core/loss", False),
         ("assert x\nx", "paper/index", False),
         ("%time x = 1", "paper/index", False),
     ],

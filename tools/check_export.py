@@ -13,7 +13,8 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def modules(root: Path) -> dict[Path, bytes]:
-    return {path.relative_to(root): path.read_bytes() for path in (root / "dyadnb").rglob("*.py")}
+    paths = (path for path in (root / "dyadnb").rglob("*.py") if path.name != "_modidx.py")  # nbdev's index
+    return {path.relative_to(root): path.read_bytes() for path in paths}
 
 
 def fresh_export() -> dict[Path, bytes]:

@@ -90,7 +90,7 @@ def _entry(name: str, value: object) -> str:
 @cache
 def _notebook_of_module() -> dict[str, str]:
     found = {}
-    for path in (NBS / "api").rglob("*.ipynb"):
+    for path in NBS.rglob("*.ipynb"):
         module = re.search(r'"#\| default_exp ([\w.]+)', path.read_text(encoding="utf-8"))
         if module and ".ipynb_checkpoints" not in path.parts:
             found[f"dyadnb.{module[1]}"] = path.relative_to(NBS).with_suffix("").as_posix()

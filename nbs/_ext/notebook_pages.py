@@ -54,14 +54,14 @@ def _holds_only(kind: type | UnionType, source: str) -> bool:
 
 
 def _fold(source: str, tags: set[str], page: str) -> tuple[str, str] | None:
-    """The tag that folds this cell, and the words for what it hides. In api/, asserts are the examples."""
+    """The tag that folds this cell, and the words for what it hides. In the source, asserts are the examples."""
     if "solution" in tags:
         return "hide-cell", "the solution"
     if "hide-input" in tags:
         return "hide-input", "the code"
     if _holds_only(ast.Import | ast.ImportFrom, source) and source.count("import ") > 2:
         return "hide-input", "the imports"
-    if _holds_only(ast.Assert, source) and not page.startswith("api/"):
+    if _holds_only(ast.Assert, source) and not page.startswith(("method/", "machinery/")):
         return "hide-input", "the checks"
     return None
 

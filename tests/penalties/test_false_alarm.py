@@ -6,7 +6,7 @@ from numpy.linalg import eigvalsh
 from own_parts import chain, roots
 
 import dyadnb as dy
-from dyadnb.losses.least_squares import _largest_eigenvalue
+from dyadnb.core.loss import _largest_eigenvalue
 
 ZIPF = 1 / np.arange(1, 51)
 LAWS = {
