@@ -24,7 +24,7 @@ from ..batch.screening import Screen
 from ..batch.sharing import InProcesses, InThreads
 from .cluster import cluster, packed
 from .console import on_terminal, say, wipe_line
-from .input_options import read_as_asked
+from .options import read_as_asked
 from .pictures import Picture, check_picture
 from .plugins import local_modules, loss_from, penalty_from
 from ..core.segmentation import Segmentation, contrast_texts

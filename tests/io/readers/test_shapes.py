@@ -13,7 +13,7 @@ import pytest
 from sample_files import edf, opened, quietly, series, table_file
 
 import dyadnb as dy
-from dyadnb.cli.input_options import add_input_options, read_as_asked
+from dyadnb.cli.options import add_input_options, read_as_asked
 
 TABLES = ["csv", "tsv", "xlsx", "xls", "ods"]
 
