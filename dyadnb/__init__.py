@@ -45,11 +45,10 @@ if TYPE_CHECKING:
     from dyadnb.estimators.methods import segment
     from dyadnb.estimators.selection import select
     from dyadnb.estimators.two_stage import hybrid, hybrid_stages
+    from dyadnb.inference.changes import contrasts, strengths
     from dyadnb.inference.confidence import intervals
-    from dyadnb.inference.contrast import contrasts
     from dyadnb.inference.homogeneity import HomogeneityResult, homogeneity_test
     from dyadnb.inference.path import PathStep, penalty_path
-    from dyadnb.inference.strength import strengths
     from dyadnb.io.loading import load
     from dyadnb.io.reading import read
     from dyadnb.io.writing import write
@@ -145,7 +144,7 @@ _all_ = [
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
     __getattr__, __dir__ = _exports.lazy_names("dyadnb")
 
-# %% ../nbs/machinery/public.ipynb #db6e34dc
+# %% ../nbs/machinery/public.ipynb #8e8475a6
 _exports.forward(
     {
         "losses.least_squares": "core.loss",
@@ -153,5 +152,6 @@ _exports.forward(
         "partitions.dyadic": "partitions",
         "partitions.exhaustive": "partitions",
         "penalties.log_hybrid": "penalties.linear",
+        "theory.monte_carlo": "theory.risk",
     }
 )

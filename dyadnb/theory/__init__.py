@@ -9,14 +9,11 @@ __all__ = ['MonteCarloRisk', 'PartitionRisk', 'STAND_INS', 'StandIn', 'approxima
 
 # %% ../../nbs/machinery/theory/namespace.ipynb #55acfada
 from .approximation import approximation_errors, devore_yu
-from .besov import besov_norm, in_besov_body
-from .monte_carlo import MonteCarloRisk, monte_carlo_risk
 from .oracle import dyadic_oracle
-from .risk import PartitionRisk, partition_risk
-from .sampling import fitted_signal, sample, squared_error
-from .signals import piecewise_constant, project
+from .risk import MonteCarloRisk, PartitionRisk, monte_carlo_risk, partition_risk
+from .signals import fitted_signal, piecewise_constant, project, sample, squared_error
 from .stand_ins import STAND_INS, StandIn, stand_in
-from .wavelets import haar, inverse_haar
+from .wavelets import besov_norm, haar, in_besov_body, inverse_haar
 
 # %% ../../nbs/machinery/theory/namespace.ipynb #e722faa4
 _all_ = [

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import non_negative, whole_number
-from .levels import leaves, level_biases
+from .oracle import leaves, level_biases
 from .signals import as_rows
 
 # %% ../../nbs/machinery/theory/approximation.ipynb #811dff58

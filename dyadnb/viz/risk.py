@@ -11,8 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..runtime.errors import DyadnbError
-from ..theory.monte_carlo import MonteCarloRisk
-from ..theory.risk import PartitionRisk
+from ..theory.risk import MonteCarloRisk, PartitionRisk
 from .style import BLUE, GREY, INK, PALE, RED, axes, heading
 
 # %% ../../nbs/machinery/viz/risk.ipynb #40f292bb

@@ -12,8 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..core.segmentation import Segmentation
-from ..inference.contrast import contrasts
-from ..inference.strength import strengths
+from ..inference.changes import contrasts, strengths
 from ..runtime.compiling import Floats, Ints
 from .lettering import write_ticks
 from .style import GREY, PALE, rows_below

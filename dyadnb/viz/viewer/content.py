@@ -16,8 +16,7 @@ import numpy as np
 
 from ...core.positions import distinct
 from ...core.segmentation import Segmentation
-from ...inference.contrast import contrasts
-from ...inference.strength import strengths
+from ...inference.changes import contrasts, strengths
 from ...io.annotations import Feature, overlapping
 from ...runtime.compiling import Floats, Ints
 from ..lettering import shorten

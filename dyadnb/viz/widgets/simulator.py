@@ -18,10 +18,9 @@ from numpy.typing import ArrayLike
 from ...estimators.methods import segment
 from ...runtime.compiling import Floats
 from ...runtime.errors import DyadnbWarning, whole_number
-from ...theory.monte_carlo import MonteCarloRisk, monte_carlo_risk
 from ...theory.oracle import dyadic_oracle
-from ...theory.sampling import sample, squared_error
-from ...theory.signals import as_signal
+from ...theory.risk import MonteCarloRisk, monte_carlo_risk
+from ...theory.signals import as_signal, sample, squared_error
 from ...theory.stand_ins import STAND_INS, stand_in
 from ..composition import plot
 from ..risk import plot_risk

@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...core.segmentation import Segmentation
-from ...inference.contrast import contrasts
-from ...inference.strength import strengths
+from ...inference.changes import contrasts, strengths
 from ...runtime.compiling import Ints
 from ..lettering import as_html, shorten
 

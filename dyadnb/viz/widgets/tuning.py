@@ -20,7 +20,7 @@ from ...encoding.encode import encode
 from ...estimators.methods import segment
 from ...estimators.two_stage import hybrid_stages
 from ...penalties.slope_heuristic import SlopeHeuristic, default_cap
-from ...theory.sampling import sample
+from ...theory.signals import sample
 from ...theory.stand_ins import stand_in
 from ..composition import plot
 from ..stages import draw_stages
