@@ -29,8 +29,8 @@ from .pictures import Picture, check_picture
 from .plugins import local_modules, loss_from, penalty_from
 from ..core.segmentation import Segmentation, contrast_texts
 from ..core.sequence import Encoded
+from ..inference.changes import strengths
 from ..inference.confidence import intervals
-from ..inference.strength import strengths
 from ..io.destination import Place, spare_inputs, whole_file
 from ..io.writers.entries import Columns, entries
 from ..io.writers.tables import aligned
