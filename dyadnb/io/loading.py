@@ -22,7 +22,7 @@ from ..core.protocols import Noise, Staircase
 from ..core.segmentation import Segmentation, SegmentIndex
 from ..core.stored import StoredPenalty
 from .readers.streams import blocks_of, peek, unpacked
-from .values import from_json
+from .writers.document import from_json
 from .writers.document import FORMAT, VERSION
 from ..losses.likelihood import Likelihood
 from ..runtime.compiling import frozen
