@@ -144,9 +144,10 @@ _all_ = [
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
     __getattr__, __dir__ = _exports.lazy_names("dyadnb")
 
-# %% ../nbs/machinery/public.ipynb #8e8475a6
+# %% ../nbs/machinery/public.ipynb #cce09a15
 _exports.forward(
     {
+        "io.values": "io.writers.document",
         "losses.least_squares": "core.loss",
         "partitions.built_on": "partitions",
         "partitions.dyadic": "partitions",
