@@ -22,8 +22,7 @@ from ..core.protocols import Noise, Staircase
 from ..core.segmentation import Segmentation, SegmentIndex
 from ..core.stored import StoredPenalty
 from .readers.streams import blocks_of, peek, unpacked
-from .writers.document import from_json
-from .writers.document import FORMAT, VERSION
+from .writers.document import FORMAT, VERSION, from_json
 from ..losses.likelihood import Likelihood
 from ..runtime.compiling import frozen
 from ..runtime.errors import DyadnbError

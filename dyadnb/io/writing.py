@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Target', 'format_of', 'send', 'texts_of', 'write']
 
-# %% ../../nbs/machinery/io/writing.ipynb #a007230d
+# %% ../../nbs/machinery/io/writing.ipynb #1004dc33
 import os
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -16,11 +16,10 @@ from typing import TextIO
 from ..core.segmentation import Segmentation
 from .compression import compressor_for
 from .destination import whole_file, writing_to
-from .writers.bed import gff3
 from .writers.document import document
 from .writers.entries import Columns, Entry, entries
 from .writers.tables import csv, tsv
-from .writers.tracks import bed, bedgraph
+from .writers.tracks import bed, bedgraph, gff3
 from ..runtime.errors import DyadnbError
 
 # %% ../../nbs/machinery/io/writing.ipynb #87a56ef4
