@@ -14,22 +14,21 @@ from ..runtime import exports as _exports
 
 # %% ../../nbs/machinery/viz/namespace.ipynb #a7618cf8
 if TYPE_CHECKING:
+    from dyadnb.viz.choices import plot_criterion, plot_path, plot_staircase
     from dyadnb.viz.composition import plot
-    from dyadnb.viz.criterion import plot_criterion
-    from dyadnb.viz.graph import plot_graph
     from dyadnb.viz.overview import Overview
-    from dyadnb.viz.path import plot_path
     from dyadnb.viz.risk import plot_risk
     from dyadnb.viz.scales import plot_noise, plot_scales
-    from dyadnb.viz.stages import plot_stages
-    from dyadnb.viz.staircase import plot_staircase
-    from dyadnb.viz.tree import plot_tree
+    from dyadnb.viz.searches import plot_graph, plot_stages, plot_tree
     from dyadnb.viz.viewer.page import Viewer, view
+    from dyadnb.viz.widgets.demonstrations import (
+        explore_hybrid,
+        explore_shortest_path,
+        explore_simulation,
+        explore_slope_heuristic,
+    )
     from dyadnb.viz.widgets.explorer import Explorer, explore
     from dyadnb.viz.widgets.redrawing import LiveFigure, live
-    from dyadnb.viz.widgets.simulator import explore_simulation
-    from dyadnb.viz.widgets.stepper import explore_shortest_path
-    from dyadnb.viz.widgets.tuning import explore_hybrid, explore_slope_heuristic
 else:
     __getattr__, __dir__ = _exports.lazy_names("dyadnb.viz")
 

@@ -24,12 +24,10 @@ from ..core.segmentation import Segmentation
 from ..estimators.results import check_result
 from ..io.annotations import AnnotationsLike, read_annotations
 from ..runtime.compiling import Floats, Ints
-from .features import draw_features
-from .lettering import write, write_ticks
 from .profiles import MAX_MARKED, MAX_ROWS, Profile, Steps, profile_of
 from .ruler import length_text
-from .style import GREY, INK, PALE, RED, axes, heading, points
-from .words import draw_words
+from .style import GREY, INK, PALE, RED, axes, heading, points, write, write_ticks
+from .tracks import draw_features, draw_words
 
 # %% ../../nbs/machinery/viz/composition.ipynb #ab88d96e
 @dataclass(frozen=True)

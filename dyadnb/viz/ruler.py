@@ -23,8 +23,7 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, Index
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError
-from .lettering import shorten, write, write_ticks
-from .style import points
+from .style import points, shorten, write, write_ticks
 
 # %% ../../nbs/machinery/viz/ruler.ipynb #39c8f2c5
 def _unit(span: float) -> tuple[int, str]:

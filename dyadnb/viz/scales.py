@@ -28,10 +28,10 @@ from ..losses.likelihood import Likelihood
 from ..penalties.noise import MIN_PAIRS, measure_noise
 from ..runtime.errors import DyadnbError
 from ..runtime.progress import progress
-from .features import draw_features
+from .choices import log_axis
 from .ruler import is_dna, length_text, ruler_of
-from .staircase import log_axis
 from .style import BLUE, GREY, INK, ORANGE, RED, axes, heading
+from .tracks import draw_features
 
 # %% ../../nbs/machinery/viz/scales.ipynb #8c63dda9
 _LEAST_BLOCKS = 40

@@ -4,20 +4,23 @@
 
 # %% auto #0
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'RED', 'PURPLE', 'SKY', 'INK', 'GREY', 'PALE', 'colours', 'shared_colours', 'in_rows',
-           'axes', 'points', 'rows_below', 'heading', 'counted']
+           'shorten', 'write', 'write_ticks', 'as_html', 'axes', 'points', 'rows_below', 'heading', 'counted']
 
 # %% ../../nbs/machinery/viz/style.ipynb #f0a1ecda
+import html
 import re
 from collections.abc import Hashable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
+from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-from ..runtime.errors import DyadnbError
-from .lettering import write
+from ..runtime.errors import DyadnbError, warn
 
 # %% ../../nbs/machinery/viz/style.ipynb #7f1a6f38
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -52,6 +55,71 @@ def in_rows(alphabet: Sequence[Hashable]) -> list[int]:
     stages = [next(k for k, names in enumerate(_STAGES) if re.fullmatch(names, text)) for text in texts]
     is_sleep = {0, 3} <= set(stages) and len(stages) < 10
     return sorted(range(len(alphabet)), key=stages.__getitem__ if is_sleep else None)
+
+# %% ../../nbs/machinery/viz/style.ipynb #100cf507
+def _has(path: str, character: str) -> bool:
+    try:
+        return FT2Font(path).get_char_index(ord(character)) != 0
+    except (OSError, RuntimeError):  # a font that was removed, or one that cannot be drawn
+        return False
+
+
+@cache
+def _family_with(character: str) -> str | None:
+    """The name of an installed font that can draw `character`, if there is one."""
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
+        regular = font.style == "normal" and font.weight in (400, "normal")
+        if regular and "lastresort" not in font.name.lower().replace(" ", "") and _has(font.fname, character):
+            return font.name
+    return None
+
+# %% ../../nbs/machinery/viz/style.ipynb #74e46251
+_NO_FONT = (
+    "No font has some letters of your labels, so the picture shows their codes. Install a font for the "
+    "script, such as Noto Sans, and delete the folder that matplotlib.get_cachedir() names."
+)
+
+
+def shorten(value: object, width: int) -> str:
+    """Return `value` as text of at most `width` characters."""
+    text = str(value)
+    return text if len(text) <= width else f"{text[: width // 2]}…{text[len(text) - (width - 1) // 2 :]}"
+
+
+def write(artist: Text, value: object, width: int = 40) -> Text:
+    """Make `artist` show `value` letter for letter, shortened to `width`, and return it."""
+    font, families = font_manager.findfont(artist.get_fontproperties()), list(artist.get_fontfamily())
+    letters = []
+    for character in shorten(value, width):
+        if character.isprintable() and (character.isascii() or _has(font, character)):
+            letters.append(character)
+        elif character.isprintable() and (family := _family_with(character)):
+            letters.append(character)
+            families.append(family)
+        else:
+            letters.append(character.encode("unicode_escape").decode())
+            if character.isprintable():
+                warn(_NO_FONT)
+    text = shorten("".join(letters), max(width, 20))
+    artist.set(text=text, fontfamily=list(dict.fromkeys(families)), parse_math=False, usetex=False)
+    return artist
+
+# %% ../../nbs/machinery/viz/style.ipynb #f3a6c9bd
+def write_ticks(
+    axis: Axis, places: Sequence[float], values: Sequence[object], width: int, minor: bool = False
+) -> None:
+    """Put ticks at `places`, labelled with `values` as `write` would."""
+    axis.set_ticks(places, minor=minor)
+    labels = []
+    for tick, value in zip(axis.get_minor_ticks() if minor else axis.get_major_ticks(), values, strict=True):
+        write(tick.label2, value, width)
+        labels.append(write(tick.label1, value, width).get_text())
+    axis.set_ticklabels(labels, minor=minor)
+
+# %% ../../nbs/machinery/viz/style.ipynb #a7485887
+def as_html(value: object) -> str:
+    """Return HTML that shows `value` letter for letter."""
+    return html.escape(str(value)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 # %% ../../nbs/machinery/viz/style.ipynb #663f04d0
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:

@@ -12,7 +12,7 @@ import dyadnb as dy
 
 BUSY_BUT_LIVE = """
 import time
-from dyadnb.viz.widgets import dragging
+from dyadnb.viz.widgets import dashboard as dragging
 dragging.QUICK, took = 1e9, dragging.LiveDrags.took
 dragging.LiveDrags.took = lambda *given: (time.sleep(0.3), took(*given))
 """  # Python hears of a press late, as on a busy machine, and yet lets the slider act while it is held

@@ -10,7 +10,7 @@ from pictures import new_axes, texts, upload
 
 import dyadnb as dy
 from dyadnb.viz import lettering
-from dyadnb.viz.lettering import write
+from dyadnb.viz.style import write
 
 AWKWARD = [r"$\nosuch$", "_hidden", "$1 to $2", r"a\$b", "<b>x</b>", "50%&é"]
 

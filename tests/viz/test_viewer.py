@@ -13,7 +13,6 @@ from playwright.sync_api import expect
 from viewing import Viewing, records
 
 import dyadnb as dy
-from dyadnb.viz.viewer import content, scripts
 from dyadnb.viz.viewer import page as pages
 
 MARKUP = "</script><img src=x onerror='document.title=1'>"
@@ -153,8 +152,8 @@ def test_every_kind_of_result_is_drawn_at_every_zoom(opened):
 
 
 def test_bins_hold_the_counts_of_the_data(monkeypatch):
-    monkeypatch.setattr(content, "MAX_LETTERS", 100)
-    monkeypatch.setattr(content, "_MIN_BINS", 30)
+    monkeypatch.setattr(pages, "MAX_LETTERS", 100)
+    monkeypatch.setattr(pages, "_MIN_BINS", 30)
     text = bases(2) + "N" * 130 + bases(3, 333)
     ((result, data),) = records(dy.view(dy.segment(text)).to_html())
     pieces = [text[k : k + data["width"]] for k in range(0, len(text), data["width"])]
@@ -185,5 +184,5 @@ def test_what_is_no_result_is_refused(given, message):
 
 @pytest.mark.parametrize("entry", ["page.js", "widget.js"])
 def test_no_two_modules_define_one_name(entry):
-    names = re.findall(r"^(?:async )?(?:function|class) (\w+)", scripts.script(entry), re.MULTILINE)
+    names = re.findall(r"^(?:async )?(?:function|class) (\w+)", pages.script(entry), re.MULTILINE)
     assert len(names) == len(set(names)) > 20

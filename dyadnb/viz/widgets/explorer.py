@@ -24,18 +24,21 @@ from ...inference.confidence import intervals
 from ...io.annotations import AnnotationsLike, read_annotations
 from ...runtime.errors import DyadnbError
 from ..composition import plot
-from ..lettering import as_html, shorten
+from ..profiles import summary
 from ..ruler import extent
-from ..viewer.widget import ViewerWidget
-from .dashboard import arrange, explorer_controls, fit_to, follow
-from .dragging import LiveDrags
-from .menu import BUILT_IN, own_penalties
-from .naming import Expression, first_argument, name_of
+from ..style import as_html, shorten
+from dyadnb.viz.widgets.dashboard import (
+    LiveDrags,
+    ViewerWidget,
+    arrange,
+    explorer_controls,
+    fit_to,
+    follow,
+    segment_table,
+)
 from .redrawing import LiveFigure, Report, reporting
-from .request import Request, has_order
-from .sources import Source, given, pasted, uploaded
-from .table import segment_table
-from ..wording import summary
+from .request import BUILT_IN, Request, has_order, own_penalties
+from .sources import Expression, Source, first_argument, given, name_of, pasted, uploaded
 
 # %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #c18a3763
 _NUMBERS = itertools.count(1)

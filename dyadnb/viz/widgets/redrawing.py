@@ -21,7 +21,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ...runtime.errors import DyadnbError, DyadnbWarning, non_negative, whole_number
-from ..lettering import as_html, shorten
+from ..style import as_html, shorten
 
 # %% ../../../nbs/machinery/viz/widgets/redrawing.ipynb #43963e95
 @dataclass
