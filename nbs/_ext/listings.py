@@ -23,15 +23,16 @@ NBS = Path(__file__).parent.parent
 
 
 class Pages(TocTree):
-    """A hidden table of contents. A pattern stands for the pages not yet listed, and may match none."""
+    """A hidden table of contents. A pattern stands for the pages not yet listed here, and may match none."""
 
     def run(self) -> list[nodes.Node]:
-        here, listed = self.env.docname, []
+        here, listed = self.env.docname, self.env.current_document.setdefault("listed pages", [])
+        before = len(listed)
         for entry in filter(None, self.content):
             name = docname_join(here, entry)
             found = sorted(patfilter(self.env.found_docs, name)) if "*" in name else [name]
             listed += [page for page in found if page != here and page not in listed]
-        self.content = StringList([f"/{page}" for page in listed])
+        self.content = StringList([f"/{page}" for page in listed[before:]])
         self.options["hidden"] = None
         return super().run()
 
