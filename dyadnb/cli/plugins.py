@@ -20,7 +20,7 @@ from types import ModuleType
 from typing import Any
 
 from ..batch.records import format_error
-from ..estimators.loss_requests import LOSSES, as_loss
+from ..estimators.validation import LOSSES, as_loss
 from ..estimators.requests import as_penalty
 from ..losses.likelihood import Likelihood
 from ..penalties.at_scale import AtScale

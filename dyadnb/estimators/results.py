@@ -19,7 +19,7 @@ from ..core.protocols import Noise, Penalty, Problem, linear_constant, penalty_a
 from ..core.segmentation import Segmentation, SegmentIndex
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from .loss_requests import with_loss
+from .validation import with_loss
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, describe
 

@@ -37,7 +37,7 @@ from dyadnb.core.protocols import (
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from .loss_requests import with_loss
+from .validation import with_loss
 from .requests import requested, resolve, settings, sizes_on
 from .results import result
 from ..penalties.false_alarm import FalseAlarm
@@ -46,7 +46,7 @@ from ..penalties.slope_heuristic import SlopeHeuristic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, warn
 from ..solvers.refined import exact_solver
-from ..solvers.search.edges import no_path
+from ..solvers.edges import no_path
 
 # %% ../../nbs/method/08_select.ipynb #ed67ab03
 def _graph(collection: Collection, n: int) -> Graph:

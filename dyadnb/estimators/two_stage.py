@@ -17,7 +17,7 @@ from ..core.protocols import PenaltyLike, Problem
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from .loss_requests import with_loss
+from .validation import with_loss
 from .requests import as_penalty, requested, settings
 from .results import result
 from .selection import select

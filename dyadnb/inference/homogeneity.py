@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.form_types import Form
+from ..core.compiled_loss import Form
 from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise
@@ -21,13 +21,13 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, tolerance
 from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
-from ..estimators.loss_requests import with_loss
+from ..estimators.validation import with_loss
 from ..estimators.results import sequence_of
 from ..runtime.compiling import Codes, Floats, Ints, kernel
 from ..runtime.errors import DyadnbError, whole_number
-from ..runtime.progress import progress
-from ..solvers.refinement.candidates import grid
-from ..solvers.refinement.scans import scan, scan_scratch
+from ..runtime.threads import progress
+from ..solvers.candidates import grid
+from ..solvers.moves import scan, scan_scratch
 
 # %% ../../nbs/machinery/inference/homogeneity.ipynb #92368097
 @dataclass(frozen=True)

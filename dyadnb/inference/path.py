@@ -20,7 +20,7 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
-from ..estimators.loss_requests import with_loss
+from ..estimators.validation import with_loss
 from ..estimators.methods import check_method
 from ..estimators.requests import requested, settings
 from ..estimators.results import result
@@ -28,12 +28,12 @@ from ..losses.likelihood import Likelihood
 from ..penalties.linear import Linear
 from ..runtime.compiling import Ints, frozen
 from ..runtime.errors import DyadnbError, non_negative, whole_number
-from ..runtime.progress import progress
-from ..solvers.refinement.moves import moves
-from ..solvers.refinement.nonlinear import shortlists
-from ..solvers.refinement.objective import Objective
-from ..solvers.refinement.rounds import MAX_ROUNDS, refine
-from ..solvers.search.hull import Corner, Hull, crossing
+from ..runtime.threads import progress
+from ..solvers.moves import moves
+from ..solvers.nonlinear import shortlists
+from ..solvers.candidates import Objective
+from ..solvers.rounds import MAX_ROUNDS, refine
+from ..solvers.hull import Corner, Hull, crossing
 
 # %% ../../nbs/machinery/inference/path.ipynb #b3309291
 @dataclass(frozen=True, eq=False)

@@ -16,9 +16,9 @@ from ..core.sequence import Encoded, tolerance
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, warn, whole_number
 from ..runtime.threads import in_steps
-from .search.complete import CompleteSearch
-from .search.explicit import ExplicitSearch
-from .search.length_costs import LengthCosts, length_costs
+from .complete import CompleteSearch
+from .edges import ExplicitSearch
+from .length_costs import LengthCosts, length_costs
 
 # %% ../../nbs/method/06_bellman.ipynb #326eca5c
 MAX_TABLE = 2**26

@@ -15,10 +15,10 @@ from ..core.protocols import Penalty, Problem, Sizes, Solver, linear_constant, s
 from ..core.sequence import Encoded
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, describe
-from .refinement.approximate_sizes import ApproximateSizes
-from .refinement.nonlinear import refine_for
-from .refinement.objective import Objective
-from .refinement.rounds import polished
+from .sizes import ApproximateSizes
+from .nonlinear import refine_for
+from .candidates import Objective
+from .rounds import polished
 from .shortest_path import ShortestPath
 from .sizes import ExactSizes
 from .sweep import Sweep

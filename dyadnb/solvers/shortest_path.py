@@ -15,11 +15,11 @@ from ..core.sequence import Encoded
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe
 from ..runtime.threads import in_threads
-from .search.complete import CompleteSearch
-from .search.edges import Score
-from .search.explicit import ExplicitSearch
-from .search.length_costs import LengthCosts, length_costs
-from .search.tree import TreeSearch
+from .complete import CompleteSearch
+from .edges import Score
+from .edges import ExplicitSearch
+from .length_costs import LengthCosts, length_costs
+from .tree import TreeSearch
 
 # %% ../../nbs/method/05_shortest_path.ipynb #24249603
 Search: TypeAlias = ExplicitSearch | TreeSearch | CompleteSearch

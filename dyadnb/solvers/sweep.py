@@ -19,11 +19,11 @@ from ..core.protocols import Penalty, Problem, penalty_at
 from ..core.sequence import Encoded, tolerance
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, warn
-from ..runtime.progress import progress
+from ..runtime.threads import progress
 from .bellman import BellmanTable, table_size
-from .search.hull import Corner, Hull, crossing
-from .search.length_costs import length_costs
-from .search.off_hull import contenders, pool, restricted
+from .hull import Corner, Hull, crossing
+from .length_costs import length_costs
+from .hull import contenders, pool, restricted
 
 # %% ../../nbs/machinery/solvers/sweep.ipynb #32feab39
 EVERY_SIZE, RESOLUTION = 4096, 0.01

@@ -15,12 +15,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.forms import form_of, is_separable, row_losses
+from ..core.compiled_loss import form_of, is_separable, row_losses
 from ..core.graphs import DyadicTree
 from ..core.loss import LossLike
 from ..core.protocols import Problem
 from ..core.sequence import Encoded
-from ..estimators.loss_requests import ABILITIES, LOSSES, with_loss
+from ..estimators.validation import ABILITIES, LOSSES, with_loss
 from ..runtime.compiling import Floats
 from ..runtime.errors import DyadnbError, describe, non_negative, whole_number
 from .checks import Check, checks, require_method, run, trying

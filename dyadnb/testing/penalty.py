@@ -23,7 +23,7 @@ from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise, Penalty, PenaltyLike, Problem, Staircase, penalty_at, segment_costs
 from ..core.sequence import Encoded
-from ..estimators.loss_requests import as_loss, with_loss
+from ..estimators.validation import as_loss, with_loss
 from ..estimators.requests import sizes_on
 from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints

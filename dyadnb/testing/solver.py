@@ -22,7 +22,7 @@ from ..core.loss import Loss, LossLike
 from ..core.positions import as_boundaries
 from ..core.protocols import Penalty, Problem, Solver, segment_costs
 from ..core.sequence import Encoded
-from ..estimators.loss_requests import as_loss, with_loss
+from ..estimators.validation import as_loss, with_loss
 from ..penalties.linear import Exactly, Linear, LogHybrid
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe

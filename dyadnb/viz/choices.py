@@ -31,7 +31,7 @@ from ..losses.likelihood import Likelihood
 from ..penalties.linear import Exactly
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, whole_number
-from ..runtime.progress import progress
+from ..runtime.threads import progress
 from .ruler import ruler_of
 from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, axes, counted, heading, points
 

@@ -20,14 +20,14 @@ from ..core.positions import as_positions
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from ..estimators.loss_requests import with_loss
+from ..estimators.validation import with_loss
 from ..estimators.methods import segment
 from ..estimators.results import sequence_of
 from ..io.annotations import AnnotationsLike, overlapping, read_annotations
 from ..losses.likelihood import Likelihood
 from ..penalties.noise import MIN_PAIRS, measure_noise
 from ..runtime.errors import DyadnbError
-from ..runtime.progress import progress
+from ..runtime.threads import progress
 from .choices import log_axis
 from .ruler import is_dna, length_text, ruler_of
 from .style import BLUE, GREY, INK, ORANGE, RED, axes, heading

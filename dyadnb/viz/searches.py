@@ -31,7 +31,7 @@ from ..estimators.two_stage import hybrid_stages
 from ..partitions import Dyadic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, non_negative, whole_number
-from ..solvers.search.explicit import Relaxation, relaxations
+from ..solvers.edges import Relaxation, relaxations
 from .composition import draw_profile, height_for
 from .profiles import MAX_MARKED, profile_of
 from .ruler import ruler_of

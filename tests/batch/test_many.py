@@ -230,7 +230,7 @@ def test_a_bad_call_is_refused_at_once(arguments, options, error, message):
 
 
 def test_progress_is_drawn_only_on_a_terminal(monkeypatch):
-    monkeypatch.setattr("dyadnb.runtime.progress._DELAY", 0)
+    monkeypatch.setattr("dyadnb.runtime.threads._DELAY", 0)
     for watched in (True, False):
         monkeypatch.setattr("sys.stderr", screen := io.StringIO())
         screen.isatty = lambda watched=watched: watched

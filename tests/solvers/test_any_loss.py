@@ -10,10 +10,10 @@ import pytest
 from own_parts import COSTS, LOSSES, WithLengths, slow_loss, total
 
 import dyadnb as dy
-from dyadnb.estimators.loss_requests import with_loss
-from dyadnb.solvers.refinement.objective import Objective
-from dyadnb.solvers.refinement.rounds import refine
-from dyadnb.solvers.search.tree import TreeSearch
+from dyadnb.estimators.validation import with_loss
+from dyadnb.solvers.candidates import Objective
+from dyadnb.solvers.rounds import refine
+from dyadnb.solvers.tree import TreeSearch
 
 pytestmark = pytest.mark.filterwarnings("ignore:The last .* cannot be cut")
 every_loss = pytest.mark.parametrize("name", LOSSES)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.search.complete import CompleteSearch
+from dyadnb.solvers.complete import CompleteSearch
 
 N = 12_000
 both_losses = pytest.mark.parametrize("loss", ["least-squares", "likelihood"])

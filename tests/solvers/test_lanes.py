@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.core.forms import form_of
+from dyadnb.core.compiled_loss import form_of
 from dyadnb.solvers.search import complete
-from dyadnb.solvers.search.complete_lanes import OverBudget
+from dyadnb.solvers.complete import OverBudget
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 
 import dyadnb as dy
 from dyadnb.solvers.refinement import candidates, rounds
-from dyadnb.solvers.refinement.objective import Objective
+from dyadnb.solvers.candidates import Objective
 
 
 @pytest.mark.parametrize(("c", "min_size"), [(1.5, 1), (3, 1), (3, 5), (50, 1)])

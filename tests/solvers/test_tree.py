@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.search.explicit import relaxations
+from dyadnb.solvers.edges import relaxations
 
 
 def test_the_kernel_the_listed_edges_and_the_printed_algorithm_agree():

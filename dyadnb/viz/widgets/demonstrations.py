@@ -28,7 +28,7 @@ from ...partitions import Dyadic, Exhaustive
 from ...penalties.slope_heuristic import SlopeHeuristic, default_cap
 from ...runtime.compiling import Floats
 from ...runtime.errors import DyadnbWarning, whole_number
-from ...solvers.search.explicit import Relaxation
+from ...solvers.edges import Relaxation
 from ...theory.oracle import dyadic_oracle
 from ...theory.risk import MonteCarloRisk, monte_carlo_risk
 from ...theory.signals import as_signal, sample, squared_error
