@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..core.sequence import MAX_SYMBOLS, check_size
 from .alphabet import plain, refuse_measurements
-from .molecules import PIECE
+from .alphabet import PIECE
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError
 

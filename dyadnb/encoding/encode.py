@@ -26,7 +26,7 @@ from dyadnb.encoding.alphabet import (
     without,
 )
 from .containers import Factors, factor
-from .molecules import PIECE, is_dna, pieces
+from .alphabet import PIECE, is_dna, pieces
 from dyadnb.encoding.notices import (
     notice_bases,
     notice_foreign,

@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from ..core.sequence import Encoded
-from .molecules import AMBIGUOUS, GAPS, PIECE, SPACES, census, contradicts, is_dna, n_bases
+from .alphabet import AMBIGUOUS, GAPS, PIECE, SPACES, census, contradicts, is_dna, n_bases
 from ..runtime.errors import warn
 
 # %% ../../nbs/machinery/encoding/notices.ipynb #577650a5

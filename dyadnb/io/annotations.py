@@ -18,7 +18,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
 from .readers.streams import blocks_of, unpacked
-from .readers.text import clean
+from .readers.streams import clean
 from ..runtime.errors import DyadnbError, warn
 
 # %% ../../nbs/machinery/io/annotations.ipynb #493ae9ce

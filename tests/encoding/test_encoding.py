@@ -15,8 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dyadnb as dy
+from dyadnb.encoding.alphabet import PIECE
 from dyadnb.encoding.encode import is_blank
-from dyadnb.encoding.molecules import PIECE
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 

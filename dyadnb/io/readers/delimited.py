@@ -14,10 +14,10 @@ from contextlib import suppress
 from itertools import chain, pairwise
 
 from . import limits
-from .headers import is_number
+from .tables import is_number
 from .labels import are_columns
 from .options import Blocks, Options, Row
-from .text import decoded
+from .streams import decoded
 from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/delimited.ipynb #107a1fe2

@@ -4,18 +4,22 @@
 
 # %% auto #0
 __all__ = ['NUMBER', 'NO_VALUE', 'ERROR_VALUE', 'tidy', 'Vocabulary', 'is_absent', 'split_at', 'joint_of', 'are_columns',
-           'BlankRows', 'is_comment', 'read_lines']
+           'BlankRows', 'is_comment', 'read_lines', 'Spelling', 'spelling_of']
 
 # %% ../../../nbs/machinery/io/readers/labels.ipynb #81f610cc
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
-from ...core.sequence import MAX_SYMBOLS, check_size
+from ...core.sequence import MAX_SYMBOLS, Index, check_size
+from ...encoding.alphabet import notice_case, without
+from ...encoding.record import Record
 from . import limits
 from .options import Blocks, Options
-from .text import decoded
+from .streams import decoded
+from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/labels.ipynb #5ebc74d9
 _INVISIBLE = str.maketrans({"\u200b": None, "\u2060": None, "\ufeff": None, "\xa0": " ", "\u202f": " "})
@@ -153,3 +157,86 @@ def read_lines(blocks: Blocks, options: Options) -> list[str | None]:
             'format="csv" (--input-format csv).'
         )
     return series
+
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #ced891c4
+_FULL_WIDTH = {code + 0xFEE0: code for code in b"0123456789+-."}
+
+
+def _among_numbers(labels: list[str], options: Options) -> dict[str, str | None]:
+    """Return the new spelling of each label that needs one, if most labels are numbers."""
+    mixed = any(map(NUMBER.fullmatch, labels))
+    narrow = {label: label.translate(_FULL_WIDTH) if mixed else label for label in labels}
+    values = {old: float(new.replace(",", ".")) for old, new in narrow.items() if NUMBER.fullmatch(new)}
+    absent = [label for label in labels if NO_VALUE.fullmatch(label)]
+    if 2 * len(values) <= len(labels) - len(absent):
+        return {}
+    observed = [str(label) for label in without(values, options.missing) if label]
+    fraction = next((label for label in observed if values[label] % 1 > 0), "")
+    if fraction and options.alphabet is None:
+        raise DyadnbError(
+            f"The labels are numbers that are not whole, such as {fraction:.40}. dyadnb segments categories, not "
+            'measurements: bin them first. If they are codes, use alphabet="labels" (--alphabet labels).'
+            + " If the comma separates two columns, pick one with column (--column)." * ("," in fraction)
+            + " If they are covariates, leave their columns out of the range of rows." * bool(options.rows)
+        )
+    respelt: dict[str, str | None] = {label: narrow[label] for label in values if narrow[label] != label}
+    for label, value in values.items():
+        if not fraction and value.is_integer() and abs(value) < 2**53 and re.search(r"\.|,0{1,2}$", label):
+            respelt[label] = str(int(value))
+    return respelt | dict.fromkeys(absent)
+
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #a8da2cf3
+def _notice_words(labels: list[str], options: Options) -> None:
+    notice_case(labels, options.source)
+    if absent := ",".join(label for label in labels if NO_VALUE.fullmatch(label)):
+        options.notice(
+            f"{absent} is counted as a label. If it marks a missing value, name it in missing "
+            f'(--missing {absent}). If it is a label, say so with alphabet="labels" (--alphabet labels).'
+        )
+    first: dict[str, str] = {}
+    for label in labels:
+        if (
+            other := first.setdefault(unicodedata.normalize("NFKC", label).rstrip(".,;") or label, label)
+        ) != label:
+            options.notice(
+                f"The labels {other!r:.40} and {label!r:.40} are nearly the same, but are counted apart. "
+                'Spell them alike, or keep both with alphabet="labels" (--alphabet labels).'
+            )
+            return
+
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #d3362b5b
+@dataclass(frozen=True)
+class Spelling:
+    """The labels of a file that are read as other labels, or as None if they are missing."""
+
+    respelt: dict[str, str | None]
+    options: Options
+
+    @property
+    def missing(self) -> tuple[Hashable, ...]:
+        """The labels that the caller named as missing, in the old and the new spelling."""
+        named = self.options.missing
+        return named + tuple(new for old in named if (new := self.respelt.get(str(old))))
+
+    def record(self, name: str, series: list[str | None], index: Index | None = None) -> Record:
+        """Return the record of a series of tidy labels, in which None is a blank cell."""
+        if self.respelt:
+            series = [label and self.respelt.get(label, label) for label in series]
+        alphabet = "labels" if self.options.alphabet is None else self.options.alphabet
+        return Record(name, series, alphabet, self.missing, self.options.source, index)
+
+
+def spelling_of(distinct: Iterable[str | None], options: Options) -> Spelling:
+    """Return how to read a file that has these different labels."""
+    labels = [label for label in distinct if label is not None]
+    respelt: dict[str, str | None] = dict.fromkeys(filter(ERROR_VALUE.fullmatch, labels))
+    if options.alphabet != "labels":
+        respelt |= _among_numbers([label for label in labels if label not in respelt], options)
+    if isinstance(options.alphabet, Mapping):
+        mapped = set(map(str, options.alphabet))
+        respelt = {old: new for old, new in respelt.items() if new or old not in mapped}
+    check_size(0, len({respelt.get(label, label) for label in labels} - {None}))
+    if options.alphabet is None:
+        kept = without((label for label in labels if label not in respelt), options.missing)
+        _notice_words([str(label) for label in kept if label], options)
+    return Spelling(respelt, options)
