@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['local_modules', 'penalty_from', 'loss_from']
 
-# %% ../../nbs/machinery/cli/plugins.ipynb #c6bd5379
+# %% ../../nbs/machinery/cli/plugins.ipynb #1c4c9e40
 import ast
 import importlib
 import inspect
@@ -21,7 +21,7 @@ from typing import Any
 
 from ..batch.records import format_error
 from ..estimators.validation import LOSSES, as_loss
-from ..estimators.requests import as_penalty
+from ..estimators.arguments import as_penalty
 from ..losses.likelihood import Likelihood
 from ..penalties.at_scale import AtScale
 from ..penalties.by_length import ModifiedBIC, Multiscale

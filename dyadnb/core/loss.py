@@ -10,7 +10,7 @@ from typing import Protocol, TypeAlias
 
 from ..runtime.compiling import Floats
 
-# %% ../../nbs/method/02_loss.ipynb #179dd345
+# %% ../../nbs/method/02_loss.ipynb #0464cb5f
 class Loss(Protocol):
     """A function of one segment's counts, which a cut never raises.
 
@@ -22,6 +22,8 @@ class Loss(Protocol):
     ``recode(sequence)``
         Returns an `Encoded` of the same length, whose symbols are words: tuples of a context and
         then a symbol. The loss is applied to the counts within each context, and summed.
+    ``rows(sequence)``
+        Returns `Rows`: real numbers for each block of the sequence, which are searched in place of its counts.
     ``resolve(sequence)``
         Returns the loss to use for this sequence.
     ``noise(sequence)``

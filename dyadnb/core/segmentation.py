@@ -16,14 +16,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .dependence import is_dependent
+from .advice import is_dependent
 from .differences import Contrast, differences
-from .fit import Fit
 from .gaps import NO_GAPS, Gaps
 from .loss import LeastSquares, Loss
 from .protocols import Penalty
 from .sequence import Encoded
-from .stored import portable
+from .stored import Fit, portable
 from ..runtime.compiling import Floats, Ints, frozen
 from ..runtime.errors import describe
 
@@ -39,7 +38,10 @@ class SegmentIndex:
     first: tuple[Any, ...]
     last: tuple[Any, ...]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #b676811b
+# %% ../../nbs/machinery/core/segmentation.ipynb #71aa151f
+_UNSET: Any = None
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Segmentation:
     """A partition of a sequence, with the composition of each segment.
@@ -62,6 +64,8 @@ class Segmentation:
     settings
         What was asked for: method, penalty, n_segments, min_size, alphabet and missing. Where
         they apply, also the loss, its order and the scale, as resolved.
+    labels, scores
+        One per segment for the methods that name or rank segments, and otherwise None.
     """
 
     boundaries: Ints
@@ -75,13 +79,17 @@ class Segmentation:
     name: str = ""
     index: SegmentIndex | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
-    _fit: Fit | None = None  # unless the loss is least squares
+    labels: Ints | None = None
+    scores: Floats | None = None
+    _fit: Fit = _UNSET  # by default that of least squares, which the counts tell
     _sequence: Encoded | None = None
 
     def __post_init__(self) -> None:
         for name, dtype in [("boundaries", np.int64), ("counts", np.int64), ("probabilities", np.float64)]:
             object.__setattr__(self, name, frozen(getattr(self, name), dtype))
         object.__setattr__(self, "settings", MappingProxyType(dict(self.settings)))
+        if self._fit is _UNSET:
+            object.__setattr__(self, "_fit", Fit.of_counts(LeastSquares(), LeastSquares(), self.counts))
 
     @property
     def change_points(self) -> Ints:
@@ -101,12 +109,12 @@ class Segmentation:
     @property
     def loss(self) -> float:
         """The loss, summed over the segments."""
-        return float(LeastSquares()(self.counts).sum()) if self._fit is None else self._fit.loss
+        return self._fit.loss
 
     @property
     def loss_function(self) -> Loss:
         """The loss that was used, as resolved."""
-        return LeastSquares() if self._fit is None else self._fit.loss_function
+        return self._fit.loss_function
 
     @property
     def advice(self) -> str:
@@ -161,10 +169,10 @@ def _state(seg: Segmentation) -> dict[str, Any]:
 def _same(a: object, b: Any) -> bool:
     return np.array_equal(a, b) if isinstance(a, np.ndarray) else bool(a == b)
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #982a442c
+# %% ../../nbs/machinery/core/segmentation.ipynb #d04f46de
 def word_contrasts(seg: Segmentation, top: int) -> list[tuple[Contrast, ...]]:
     """Return the `top` symbols or words that differ most across each change."""
-    if seg._fit is not None and seg._fit.words is not None and seg._fit.counts is not None:
+    if seg._fit.words is not None and seg._fit.counts is not None:
         return differences(seg._fit.words, seg._fit.counts, top)
     return differences([(symbol,) for symbol in seg.alphabet], seg.counts, top)
 
@@ -173,9 +181,9 @@ def contrast_texts(seg: Segmentation) -> list[str]:
     """Return the greatest contrast across each change, as text."""
     return ["".join(map(str, found)) for found in word_contrasts(seg, 1)]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #e9879c45
+# %% ../../nbs/machinery/core/segmentation.ipynb #3187e6c3
 def _advice(seg: Segmentation) -> str:
-    is_default = seg._fit is None and str(seg.settings.get("penalty")).startswith("FalseAlarm(")
+    is_default = "loss" not in seg.settings and str(seg.settings.get("penalty")).startswith("FalseAlarm(")
     if not is_default or seg._sequence is None or seg.n_segments == 1:
         return ""
     return (
@@ -183,13 +191,13 @@ def _advice(seg: Segmentation) -> str:
         'method="auto" allows for that.'
     ) * is_dependent(seg._sequence, seg.gaps.to_observed(seg.boundaries))
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #276d8c45
+# %% ../../nbs/machinery/core/segmentation.ipynb #7d16889e
 def _columns(seg: Segmentation) -> list[tuple[str, Any]]:
     columns: list[tuple[str, Any]] = [("start", seg.boundaries[:-1]), ("stop", seg.boundaries[1:])]
     if seg.index is not None:
         columns += [(f"first_{seg.index.name}", seg.index.first), (f"last_{seg.index.name}", seg.index.last)]
     columns.append(("observed", seg.counts.sum(axis=1)))
-    if seg._fit is not None and seg._fit.words is not None:
+    if seg._fit.words is not None:
         columns.append(("contrast", ["", *contrast_texts(seg)]))
     return columns + [
         (f"p_{symbol}", shares) for symbol, shares in zip(seg.alphabet, seg.probabilities.T, strict=True)
@@ -217,7 +225,7 @@ def _summary(seg: Segmentation) -> str:
 def _few(values: Ints) -> str:
     return f"[{', '.join(map(str, values if len(values) <= 12 else [*values[:5], '...', *values[-5:]]))}]"
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #aa49f829
+# %% ../../nbs/machinery/core/segmentation.ipynb #834c4f26
 def _text(value: object) -> str:
     text = html.escape(f"{value:.3f}" if isinstance(value, np.floating) else str(value))
     return text.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
@@ -231,7 +239,7 @@ def _html(seg: Segmentation) -> str:
     cells = [["…" if k is None or values is None else _text(values[k]) for _, values in shown] for k in rows]
     body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in cells)
     penalty = re.sub(r"\d+\.\d{5,}", lambda digits: f"{float(digits[0]):.4g}", describe(seg.penalty))
-    loss = "" if seg._fit is None else f" with the loss {describe(seg.loss_function)}"
+    loss = f" with the loss {describe(seg.loss_function)}" if "loss" in seg.settings else ""
     scale = f" at a scale of {seg.settings['scale']:,}" if "scale" in seg.settings else ""
     caption = _text(f"{_summary(seg)}, chosen by {penalty}{loss}{scale}")
     caption += f"</p><p><em>{_text(advice)}</em>" if (advice := seg.advice) else ""

@@ -6,11 +6,11 @@
 __all__ = ['MAX_LENGTH', 'MAX_SYMBOLS', 'MAX_COUNTS', 'check_size', 'add_counts', 'Index', 'Encoded', 'tolerance', 'least_loss',
            'single_losses']
 
-# %% ../../nbs/method/01_sequence.ipynb #e1cd0ea3
+# %% ../../nbs/method/01_sequence.ipynb #cac64f56
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -94,7 +94,7 @@ class Index:
     name: str
     values: NDArray[Any]
 
-# %% ../../nbs/method/01_sequence.ipynb #9afc010e
+# %% ../../nbs/method/01_sequence.ipynb #df90c7f7
 @dataclass(frozen=True, eq=False)
 class Encoded:
     """A categorical sequence as the solvers see it. `encode` makes one from any data.
@@ -127,6 +127,7 @@ class Encoded:
     _words: "Encoded | None" = field(default=None, repr=False)  # if the loss recodes the sequence
     _context_of: Ints | None = field(default=None, repr=False)  # if this sequence is such words
     _stage: int = field(default=0, repr=False)  # of the hybrid
+    _rows: "Encoded | None" = field(default=None, repr=False)  # if the loss supplies rows
     stride: int = field(init=False, repr=False)
     marks: Floats = field(init=False, repr=False)
 
@@ -167,7 +168,8 @@ class Encoded:
 
     def loss(self, boundaries: ArrayLike) -> float:
         """Return the total loss of the segments between `boundaries`; `[start, stop]` is one."""
-        return float(self.losses(self.words.counts(boundaries)).sum())
+        scored = self._rows or self
+        return float(scored.losses(scored.words.counts(boundaries)).sum())
 
     def losses(self, counts: ArrayLike) -> Floats:
         """Return the loss of each row of counts, such as those of `words.counts`."""
@@ -182,6 +184,11 @@ class Encoded:
     def words(self) -> "Encoded":
         """The sequence whose symbols the loss counts. Unless the loss recodes, they are those that occur."""
         return self._words or self._present or self
+
+    @property
+    def rows(self) -> "Encoded | None":
+        """The `Rows` that are searched in place of the symbols, or None if there are none."""
+        return self._rows or (self if hasattr(self, "cuts") else None)
 
     @property
     def contexts(self) -> Ints | None:
@@ -200,6 +207,13 @@ class Encoded:
         if known := getattr(self._loss, "noise", None):
             return non_negative(f"The noise of the loss {describe(self._loss)}", known(self))
         return _simulated_noise(self.words)
+
+    def _with(self, **changes: Any) -> Self:
+        """Like `dataclasses.replace`, but the symbols are not counted again."""
+        copy, cls = object.__new__(type(self)), type(self)
+        kept = {k: v for k, v in vars(self).items() if not isinstance(getattr(cls, k, None), cached_property)}
+        vars(copy).update(kept | changes)
+        return copy
 
     @cached_property
     def _form(self) -> Form:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['result', 'check_result', 'sequence_of']
 
-# %% ../../nbs/machinery/estimators/results.ipynb #b0043df9
+# %% ../../nbs/machinery/estimators/results.ipynb #88b60eba
 import math
 import numbers
 from collections.abc import Mapping
@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.fit import Fit, StoredLoss
 from ..core.loss import LeastSquares, Loss
 from ..core.protocols import Noise, Penalty, Problem, linear_constant, penalty_at, segment_costs
 from ..core.segmentation import Segmentation, SegmentIndex
 from ..core.sequence import Encoded
+from ..core.stored import Fit, StoredLoss
 from ..encoding.encode import encode
 from .validation import with_loss
 from ..runtime.compiling import Ints
@@ -52,7 +52,7 @@ def _resolved_settings(loss: Loss, penalty: Penalty) -> dict[str, Any]:
         found["scale"] = noise.scale
     return found
 
-# %% ../../nbs/machinery/estimators/results.ipynb #1793838b
+# %% ../../nbs/machinery/estimators/results.ipynb #a8755b47
 def result(
     sequence: Encoded, boundaries: Ints, penalty: Penalty, problem: Problem, settings: Mapping[str, Any]
 ) -> Segmentation:
@@ -76,7 +76,7 @@ def result(
         name=sequence.name,
         index=index,
         settings={**settings, "alphabet": asked[0], "missing": asked[1] or None, **resolved},
-        _fit=Fit.of(sequence, cuts) if "loss" in resolved else None,
+        _fit=Fit.of(sequence, cuts, counts),
         _sequence=sequence,
     )
 
@@ -86,7 +86,7 @@ def _plain(values: Any) -> tuple[Any, ...]:
         values = values.astype(f"{values.dtype.kind}8[us]")  # Python's times would otherwise become integers
     return tuple(values.tolist())
 
-# %% ../../nbs/machinery/estimators/results.ipynb #3c582b5c
+# %% ../../nbs/machinery/estimators/results.ipynb #fbe57c34
 def check_result(asker: str, seg: object) -> None:
     """Refuse anything but one result, in the name of the function that needs it."""
     if not isinstance(seg, Segmentation):
@@ -112,6 +112,6 @@ def sequence_of(seg: Segmentation, data: Any = None) -> Encoded:
             "Pass the same data, or encode(data, alphabet, missing) as it was segmented."
         )
     loss = seg.loss_function
-    if isinstance(loss, StoredLoss) and seg._fit is not None and seg._fit.words is None:
+    if isinstance(loss, StoredLoss) and seg._fit.words is None:
         return sequence  # its symbols are all that intervals need
     return sequence if loss == sequence.loss_function else with_loss(sequence, loss)

@@ -5,154 +5,22 @@
 # %% auto #0
 __all__ = ['select']
 
-# %% ../../nbs/method/08_select.ipynb #0725ded5
-import bisect
-from collections.abc import Sequence
-from functools import cache
+# %% ../../nbs/method/08_select.ipynb #b937c2de
 from typing import Any
 
-import numpy as np
-
-from dyadnb.core.graphs import (
-    MAX_POSITIONS,
-    CompleteGraph,
-    DyadicTree,
-    ExplicitGraph,
-    FullGraph,
-    Graph,
-    with_min_size,
-)
+from ..core.graphs import DyadicTree
 from ..core.loss import LossLike
-from ..core.positions import as_boundaries, is_among
-from dyadnb.core.protocols import (
-    OVERFLOW,
-    Collection,
-    Penalty,
-    PenaltyLike,
-    Problem,
-    Sizes,
-    Solver,
-    penalty_at,
-)
+from ..core.protocols import Collection, PenaltyLike, Solver
 from ..core.segmentation import Segmentation
-from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from .validation import with_loss
-from .requests import requested, resolve, settings, sizes_on
+from .arguments import graph_of, requested, settings
 from .results import result
+from .trials import Trials
+from .validation import with_loss
 from ..penalties.false_alarm import FalseAlarm
-from ..penalties.linear import Exactly
 from ..penalties.slope_heuristic import SlopeHeuristic
-from ..runtime.compiling import Floats, Ints
-from ..runtime.errors import DyadnbError, describe, warn
-from ..solvers.refined import exact_solver
-from ..solvers.edges import no_path
 
-# %% ../../nbs/method/08_select.ipynb #ed67ab03
-def _graph(collection: Collection, n: int) -> Graph:
-    if isinstance(collection, type) or not hasattr(collection, "graph"):
-        raise DyadnbError(
-            f"A collection is an object with a method graph(n), but got {collection!r:.80}. "
-            "Use Dyadic(), Exhaustive(), or BuiltOn(boundaries) for a list of cuts."
-        )
-    graph = collection.graph(n)
-    if not isinstance(graph, Graph) or graph.n != n:
-        got = f"one of length {graph.n}" if isinstance(graph, Graph) else f"{graph!r:.80}"
-        raise DyadnbError(
-            f"{describe(collection)}.graph({n}) must return a CompleteGraph, ExplicitGraph or DyadicTree "
-            f"that ends at {n}, but returned {got}."
-        )
-    return graph
-
-
-def _solve(solver: Solver, sequence: Encoded, graph: Graph, penalty: Penalty) -> Ints:
-    found = solver.solve(sequence, graph, penalty)
-    try:
-        path = as_boundaries(found)
-    except DyadnbError as error:
-        raise DyadnbError(
-            f"The solver {describe(solver)} returned something else than boundaries. {error}"
-        ) from None
-    if path[-1] != graph.n or not graph.allows(path[:-1], path[1:]).all():
-        raise DyadnbError(
-            f"The solver {describe(solver)} returned a partition that the collection does not allow."
-        )
-    return path
-
-# %% ../../nbs/method/08_select.ipynb #182ee5e2
-def _along_edges(path: Ints, named: ExplicitGraph, sequence: Encoded) -> Ints | None:
-    edges = named.edges
-    observed = sequence.gaps.to_observed(edges + sequence.gaps.origin)
-    matching = is_among(observed, path).all(axis=1) & (np.diff(np.searchsorted(path, observed))[:, 0] == 1)
-    previous = {0: 0}
-    for start, stop in edges[matching].tolist():
-        if start in previous:
-            previous[stop] = start
-    boundaries = [named.n]
-    while boundaries[-1] in previous and boundaries[-1] > 0:
-        boundaries.append(previous[boundaries[-1]])
-    return None if boundaries[-1] else np.array(boundaries[::-1])
-
-
-def _to_original(path: Ints, named: Graph, sequence: Encoded) -> Ints:
-    original, origin = sequence.gaps.to_original(path), sequence.gaps.origin  # a graph always starts at 0
-    if isinstance(named, DyadicTree | FullGraph) or not len(sequence.gaps):
-        return original
-    if isinstance(named, ExplicitGraph):
-        if (boundaries := _along_edges(path, named, sequence)) is not None:
-            return boundaries + origin
-        warn(
-            "Some segments are not the collection's: each is one of them together with missing positions "
-            "beside it, since cuts within one gap cannot be told apart."
-        )
-    return named.cuts[np.searchsorted(named.cuts, original - origin, side="right") - 1] + origin
-
-# %% ../../nbs/method/08_select.ipynb #817c3331
-_SLOW_SEARCH = 2**21  # cuts that take several seconds
-_MANY_WORDS, _SLOW_UNPRUNED = 128, 2**35  # so many words defeat pruning, and so many counts take seconds
-
-
-def _notice_many_searches(sequence: Encoded, graph: Graph, solver: Solver | None, asked: object) -> None:
-    n_cuts = graph.max_segments + 1
-    if not isinstance(graph, CompleteGraph) or hasattr(solver, "sizes") or n_cuts > MAX_POSITIONS + 1:
-        return
-    n_words = len(sequence.words.alphabet)
-    if n_cuts > _SLOW_SEARCH or (n_words > _MANY_WORDS and n_cuts**2 * n_words > _SLOW_UNPRUNED):
-        warn(
-            f"{describe(asked)} may need dozens of exact searches of {n_cuts:,} cuts and {n_words:,} symbols, "
-            'which can take many minutes. method="refined" takes seconds.'
-        )
-
-# %% ../../nbs/method/08_select.ipynb #c53e99c5
-def _notice_short_tail(tree: DyadicTree) -> None:
-    if (tail := tree.n % (1 << (tree.min_size - 1).bit_length())) == 0 or tail >= tree.min_size:
-        return
-    stuck = tail + ((tree.n - tail) & -(tree.n - tail))
-    if stuck >= max(4 * tree.min_size, tree.n // 4):
-        warn(
-            f"The last {stuck:,} symbols cannot be cut: every dyadic partition of them ends in a segment of "
-            f'at most {tail:,}, below min_size={tree.min_size}. Use method="refined".'
-        )
-
-# %% ../../nbs/method/08_select.ipynb #5af6c55b
-def _notice_overflow(penalty: Penalty, size: int, problem: Problem, sizes: Sizes) -> None:
-    def overflows(n_segments: int) -> bool:
-        with np.errstate(over="raise"):
-            return penalty_at(penalty, n_segments, problem) is OVERFLOW
-
-    if hasattr(penalty, "c") or not overflows(problem.max_segments):
-        return
-    first = bisect.bisect(range(problem.max_segments), False, lo=size + 1, key=overflows)
-    slope = penalty_at(penalty, first - 1, problem) - (
-        penalty_at(penalty, first - 2, problem) if first > 2 else 0
-    )
-    if 0 <= slope < np.inf and sizes([slope])[0] >= first:
-        warn(
-            f"The penalty {describe(penalty)} overflows from {first:,} segments on, which rules out sizes that "
-            "might have won. Compute it in logarithms: n_segments * log(n), not log(n**n_segments)."
-        )
-
-# %% ../../nbs/method/08_select.ipynb #f7e73e24
+# %% ../../nbs/method/08_select.ipynb #609376bb
 def select(
     data: Any,
     collection: Collection,
@@ -184,38 +52,14 @@ def select(
         "least-squares" (the default), "likelihood", a loss such as `Likelihood(2)`, or a function
         of a segment's counts.
     """
-    if solver is not None and (isinstance(solver, type) or not hasattr(solver, "solve")):
-        raise DyadnbError(
-            f"A solver is an object with a method solve, such as Bellman(), but got {solver!r:.80}."
-        )
     sequence = with_loss(encode(data), loss)
-    named = _graph(collection, sequence.length)
-    default = SlopeHeuristic() if isinstance(named, DyadicTree) else FalseAlarm()
+    graph = graph_of(collection, sequence.length)
+    default = SlopeHeuristic() if isinstance(graph, DyadicTree) else FalseAlarm()
     asked = requested(penalty, n_segments, min_size, sequence.n, default)
-    graph = named.observed(sequence.gaps.moved_to(0)) if len(sequence.gaps) else named
-    graph = with_min_size(graph, int(min_size))
 
-    problem = Problem.of(sequence, graph)
-    if isinstance(graph, DyadicTree):
-        _notice_short_tail(graph)
-    if problem.max_segments < 1:
-        raise no_path(graph)
-    if isinstance(asked, Exactly) and asked.n_segments > problem.max_segments:
-        raise DyadnbError(
-            f"n_segments={asked.n_segments} is more than the {problem.max_segments:,} segments of the "
-            "collection's finest partition. Ask for fewer, or allow more cuts."
-        )
-    sizes = sizes_on(sequence, graph, problem, solver)
-    announce = cache(lambda: _notice_many_searches(sequence, graph, solver, asked))  # at most once
-
-    def trials(constants: Sequence[float] | Floats, shape: Penalty | None = None) -> Ints:
-        announce()
-        return sizes(constants, shape)
-
-    resolved = resolve(asked, problem, trials)
-    if not hasattr(resolved, "c"):
-        announce()
-    path = _solve(solver or exact_solver(resolved, problem), sequence, graph, resolved)
-    _notice_overflow(resolved, len(path) - 1, problem, sizes)
-    request = settings("select", asked, n_segments, min_size)
-    return result(sequence, _to_original(path, named, sequence), resolved, problem, request)
+    trials = Trials(sequence, graph, solver, min_size)
+    resolved = trials.resolve(asked)
+    boundaries = trials.best(resolved)
+    return result(
+        sequence, boundaries, resolved, trials.problem, settings("select", asked, n_segments, min_size)
+    )

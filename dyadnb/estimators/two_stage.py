@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['hybrid_stages', 'hybrid']
 
-# %% ../../nbs/method/09_hybrid.ipynb #7fae3336
+# %% ../../nbs/method/09_hybrid.ipynb #a2e2bf92
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
 from .validation import with_loss
-from .requests import as_penalty, requested, settings
+from .arguments import as_penalty, requested, settings
 from .results import result
 from .selection import select
 from ..partitions import BuiltOn, Dyadic
@@ -71,7 +71,7 @@ def _second_stage(evens: Encoded, cuts: Ints, n: int, asked: Any, min_size: int)
         )
     return select(evens, usable, asked, min_size=(min_size + 1) // 2)
 
-# %% ../../nbs/method/09_hybrid.ipynb #97ee3bbf
+# %% ../../nbs/method/09_hybrid.ipynb #04a1bf2c
 def hybrid_stages(
     data: Any,
     first: PenaltyLike | None = None,
@@ -83,6 +83,11 @@ def hybrid_stages(
 ) -> tuple[Segmentation, Segmentation]:
     """Return both stages of `hybrid`, in the coordinates of `data`."""
     sequence = with_loss(encode(data), loss)
+    if sequence.rows is not None:
+        raise DyadnbError(
+            "The hybrid deals single symbols into two halves, but these data or this loss give only the counts "
+            'of blocks. Use method="refined" or "dyadic".'
+        )
     first = as_penalty(SlopeHeuristic() if first is None else first)
     asked = requested(second, n_segments, min_size, sequence.n, SlopeHeuristic())
     evens, odds = _halves(sequence)

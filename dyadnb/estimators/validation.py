@@ -5,27 +5,28 @@
 # %% auto #0
 __all__ = ['LOSSES', 'ABILITIES', 'as_loss', 'with_loss']
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #08e47ef8
-from dataclasses import fields
+# %% ../../nbs/machinery/estimators/validation.ipynb #288e8615
 from typing import Any
 
 import numpy as np
 
-from ..core.fit import StoredLoss
 from ..core.compiled_loss import is_separable
 from ..core.loss import LeastSquares, Loss, LossLike
+from ..core.rows import Rows
 from ..core.sequence import Encoded, tolerance
-from .requests import accepts
+from ..core.stored import StoredLoss
+from .arguments import accepts
 from ..losses.likelihood import Likelihood
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, describe
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #ae37bfe4
+# %% ../../nbs/machinery/estimators/validation.ipynb #40ff060f
 LOSSES: dict[str, Loss] = {"least-squares": LeastSquares(), "likelihood": Likelihood()}
 ABILITIES = {
     "term": ("count",),
     "combine": ("size", "terms"),
     "recode": ("sequence",),
+    "rows": ("sequence",),
     "resolve": ("sequence",),
     "noise": ("sequence",),
     "false_alarm_constant": ("problem", "level"),
@@ -58,7 +59,7 @@ def as_loss(loss: Any) -> Loss:
     found: Loss = loss
     return found
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #0400c912
+# %% ../../nbs/machinery/estimators/validation.ipynb #94bec520
 def _context_of(words: Any, sequence: Encoded) -> Ints:
     if not isinstance(words, Encoded) or words.n != sequence.n:
         raise DyadnbError(f"It must return an Encoded of {sequence.n:,} words, but returned {words!r:.60}.")
@@ -70,13 +71,6 @@ def _context_of(words: Any, sequence: Encoded) -> Ints:
     if (np.diff(context_of) < 0).any():
         raise DyadnbError("The words of one context must be next to each other in its alphabet. Sort them.")
     return context_of
-
-
-def _with(sequence: Encoded, **changes: Any) -> Encoded:
-    """Like `dataclasses.replace`, but the symbols are not counted again."""
-    copy = object.__new__(Encoded)
-    vars(copy).update({item.name: getattr(sequence, item.name) for item in fields(sequence)} | changes)
-    return copy
 
 # %% ../../nbs/machinery/estimators/validation.ipynb #a198822b
 def _try_on_the_data(sequence: Encoded) -> None:
@@ -113,7 +107,17 @@ def _compare_with_the_call(sequence: Encoded) -> None:
             f"The loss {describe(loss)} gives {called:g} when called, but {compiled:g} when compiled. {remedy}"
         )
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #067eb683
+# %% ../../nbs/machinery/estimators/validation.ipynb #a52636f1
+def _rows_of(sequence: Encoded) -> Rows:
+    loss: Any = sequence.loss_function
+    rows = loss.rows(sequence)
+    if not isinstance(rows, Rows) or rows.n != sequence.n:
+        raise DyadnbError(
+            f"{describe(loss)}.rows must return Rows that end at {sequence.n:,}, but returned {rows!r:.60}."
+        )
+    return rows._with(_loss=loss, alphabet_name=sequence.alphabet_name)
+
+
 def with_loss(sequence: Encoded, loss: LossLike | None) -> Encoded:
     """Return `sequence`, carrying `loss`. With None it keeps the loss that it has."""
     if loss is None:
@@ -128,8 +132,10 @@ def with_loss(sequence: Encoded, loss: LossLike | None) -> Encoded:
         context_of = None if words is sequence else _context_of(words, sequence)
     except DyadnbError as error:
         raise DyadnbError(f"The method recode of the loss {describe(chosen)} is at fault. {error}") from None
-    recoded = None if context_of is None else _with(words, _context_of=context_of, _loss=chosen)
-    result = _with(sequence, _loss=chosen, _words=recoded)
-    _try_on_the_data(result)
-    _compare_with_the_call(result)
+    recoded = None if context_of is None else words._with(_context_of=context_of, _loss=chosen)
+    result = sequence._with(_loss=chosen, _words=recoded, _rows=None)
+    if hasattr(chosen, "rows"):
+        result = result._with(_rows=_rows_of(result))
+    _try_on_the_data(result.rows or result)
+    _compare_with_the_call(result.rows or result)
     return result

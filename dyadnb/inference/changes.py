@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['strengths', 'contrasts']
 
-# %% ../../nbs/machinery/inference/changes.ipynb #b872fc08
+# %% ../../nbs/machinery/inference/changes.ipynb #927ff074
 from ..core.differences import Contrast
-from ..core.fit import gains
+from ..core.stored import gains
 from ..core.loss import LeastSquares
 from ..core.segmentation import Segmentation, word_contrasts
 from ..estimators.results import check_result

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_STEPS', 'PathStep', 'penalty_path']
 
-# %% ../../nbs/machinery/inference/path.ipynb #6f18eee0
+# %% ../../nbs/machinery/inference/path.ipynb #4a34cc56
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -22,7 +22,7 @@ from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
 from ..estimators.validation import with_loss
 from ..estimators.methods import check_method
-from ..estimators.requests import requested, settings
+from ..estimators.arguments import requested, settings
 from ..estimators.results import result
 from ..losses.likelihood import Likelihood
 from ..penalties.linear import Linear

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Loaded', 'load']
 
-# %% ../../nbs/machinery/io/loading.ipynb #b0436ed9
+# %% ../../nbs/machinery/io/loading.ipynb #8a1284db
 import json
 import math
 import os
@@ -16,7 +16,7 @@ from typing import Any, Literal, TextIO, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.fit import Fit, StoredLoss
+from ..core.stored import Fit, StoredLoss
 from ..core.gaps import Gaps
 from ..core.protocols import Noise, Staircase
 from ..core.segmentation import Segmentation, SegmentIndex

@@ -7,7 +7,7 @@ __all__ = ['takes_the_right_arguments', 'resolves_to_a_penalty', 'returns_a_pric
            'is_linear_if_it_says_so', 'keeps_evidence_as_a_staircase', 'returns_a_cost_for_each_length',
            'charges_each_length_by_itself', 'penalty_checks', 'check_penalty']
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #8ea6dcec
+# %% ../../nbs/machinery/testing/penalty.ipynb #9ca6b5bc
 import copy
 import math
 import numbers
@@ -24,7 +24,7 @@ from ..core.positions import distinct
 from ..core.protocols import Noise, Penalty, PenaltyLike, Problem, Staircase, penalty_at, segment_costs
 from ..core.sequence import Encoded
 from ..estimators.validation import as_loss, with_loss
-from ..estimators.requests import sizes_on
+from ..estimators.arguments import sizes_on
 from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #4b2d119e
+# %% ../../../nbs/machinery/io/writers/document.ipynb #265ed761
 import datetime as dt
 import json
 import math
@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.fit import Fit
+from ...core.stored import Fit
 from ...core.protocols import Noise
 from ...core.segmentation import Segmentation
 from ...core.stored import StoredPenalty
