@@ -7,7 +7,7 @@ __all__ = ['AtScale', 'Bellman', 'BuiltOn', 'Collection', 'CompleteGraph', 'Cont
            'DyadicTree', 'DyadnbError', 'DyadnbWarning', 'Encoded', 'Exactly', 'Exhaustive', 'ExplicitGraph',
            'FalseAlarm', 'Graph', 'HomogeneityResult', 'LeastSquares', 'LengthPenalty', 'Likelihood', 'Linear',
            'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC', 'Multiscale', 'Noise', 'PathStep',
-           'Penalty', 'PenaltyLike', 'Problem', 'Record', 'Refined', 'Segmentation', 'ShortestPath', 'Sizes',
+           'Penalty', 'PenaltyLike', 'Problem', 'Record', 'Refined', 'Rows', 'Segmentation', 'ShortestPath', 'Sizes',
            'SlopeHeuristic', 'Solver', 'Staircase', 'Sweep', 'contrasts', 'encode', 'explore', 'homogeneity_test',
            'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load', 'penalty_path', 'phage_lambda', 'plot',
            'read', 'segment', 'segment_many', 'select', 'strengths', 'view', 'write']
@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 
 from .runtime import exports as _exports
 
-# %% ../nbs/machinery/public.ipynb #93a0219c
+# %% ../nbs/machinery/public.ipynb #cccb5ade
 if TYPE_CHECKING:
     from dyadnb.batch.many import segment_many
     from dyadnb.core.differences import Contrast
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         Staircase,
         linear_constant,
     )
+    from dyadnb.core.rows import Rows
     from dyadnb.core.segmentation import Segmentation
     from dyadnb.core.sequence import Encoded
     from dyadnb.datasets import phage_lambda
@@ -75,7 +76,7 @@ if TYPE_CHECKING:
     from dyadnb import theory as theory
     from dyadnb import viz as viz
 
-# %% ../nbs/machinery/public.ipynb #1dc95c8f
+# %% ../nbs/machinery/public.ipynb #d539a9d3
 _all_ = [
     "AtScale",
     "Bellman",
@@ -112,6 +113,7 @@ _all_ = [
     "Problem",
     "Record",
     "Refined",
+    "Rows",
     "Segmentation",
     "ShortestPath",
     "Sizes",
@@ -144,10 +146,11 @@ _all_ = [
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
     __getattr__, __dir__ = _exports.lazy_names("dyadnb")
 
-# %% ../nbs/machinery/public.ipynb #cce09a15
+# %% ../nbs/machinery/public.ipynb #63595df9
 _exports.forward(
     {
         "io.values": "io.writers.document",
+        "core.fit": "core.stored",
         "losses.least_squares": "core.loss",
         "partitions.built_on": "partitions",
         "partitions.dyadic": "partitions",

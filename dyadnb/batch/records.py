@@ -28,8 +28,7 @@ from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode, is_blank
 from ..encoding.record import Record, as_record
 from ..runtime.errors import DyadnbError, held_notices, warn
-from ..runtime.threads import progress
-from ..runtime.threads import thread_count, using_threads
+from ..runtime.threads import progress, thread_count, using_threads
 
 # %% ../../nbs/machinery/batch/records.ipynb #edc9c98d
 @dataclass

@@ -27,8 +27,8 @@ from ..penalties.false_alarm import FalseAlarm
 from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints, frozen
 from ..solvers.candidates import Objective
-from ..solvers.rounds import polished
 from ..solvers.complete import CompleteSearch
+from ..solvers.rounds import polished
 
 # %% ../../nbs/machinery/batch/screening.ipynb #bba8d1b5
 _MARGIN = 1e-5  # far above the rounding errors of a batch

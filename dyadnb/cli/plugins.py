@@ -20,8 +20,8 @@ from types import ModuleType
 from typing import Any
 
 from ..batch.records import format_error
-from ..estimators.validation import LOSSES, as_loss
 from ..estimators.arguments import as_penalty
+from ..estimators.validation import LOSSES, as_loss
 from ..losses.likelihood import Likelihood
 from ..penalties.at_scale import AtScale
 from ..penalties.by_length import ModifiedBIC, Multiscale

@@ -15,8 +15,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .compiled_loss import Form
-from .compiled_loss import form_of, is_separable, row_losses
+from .compiled_loss import Form, form_of, is_separable, row_losses
 from .gaps import NO_GAPS, Gaps
 from .loss import LeastSquares, Loss
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel

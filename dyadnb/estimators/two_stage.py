@@ -17,10 +17,10 @@ from ..core.protocols import PenaltyLike, Problem
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from .validation import with_loss
 from .arguments import as_penalty, requested, settings
 from .results import result
 from .selection import select
+from .validation import with_loss
 from ..partitions import BuiltOn, Dyadic
 from ..penalties.linear import Exactly
 from ..penalties.slope_heuristic import SlopeHeuristic

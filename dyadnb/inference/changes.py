@@ -7,18 +7,16 @@ __all__ = ['strengths', 'contrasts']
 
 # %% ../../nbs/machinery/inference/changes.ipynb #927ff074
 from ..core.differences import Contrast
-from ..core.stored import gains
-from ..core.loss import LeastSquares
 from ..core.segmentation import Segmentation, word_contrasts
 from ..estimators.results import check_result
 from ..runtime.compiling import Floats
 from ..runtime.errors import whole_number
 
-# %% ../../nbs/machinery/inference/changes.ipynb #cb56f740
+# %% ../../nbs/machinery/inference/changes.ipynb #a6badca8
 def strengths(seg: Segmentation) -> Floats:
     """Return, for each change point, the rise in loss if it alone were removed."""
     check_result("strengths", seg)
-    return gains(LeastSquares(), seg.counts) if seg._fit is None else seg._fit.strengths.copy()
+    return seg._fit.strengths.copy()
 
 # %% ../../nbs/machinery/inference/changes.ipynb #8e29dba5
 def contrasts(seg: Segmentation, top: int = 3) -> list[tuple[Contrast, ...]]:

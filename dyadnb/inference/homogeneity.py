@@ -21,8 +21,8 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, tolerance
 from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
-from ..estimators.validation import with_loss
 from ..estimators.results import sequence_of
+from ..estimators.validation import with_loss
 from ..runtime.compiling import Codes, Floats, Ints, kernel
 from ..runtime.errors import DyadnbError, whole_number
 from ..runtime.threads import progress

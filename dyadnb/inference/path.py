@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_STEPS', 'PathStep', 'penalty_path']
 
-# %% ../../nbs/machinery/inference/path.ipynb #4a34cc56
+# %% ../../nbs/machinery/inference/path.ipynb #8c95bb5b
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -13,27 +13,29 @@ from typing import Any
 
 import numpy as np
 
-from ..core.graphs import CompleteGraph, DyadicTree, FullGraph, Graph
+from ..core.gaps import NO_GAPS
+from ..core.graphs import CompleteGraph, Graph
 from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
-from ..estimators.validation import with_loss
-from ..estimators.methods import check_method
 from ..estimators.arguments import requested, settings
+from ..estimators.methods import Method, check_method
 from ..estimators.results import result
-from ..losses.likelihood import Likelihood
+from ..estimators.trials import Trials
+from ..estimators.validation import with_loss
 from ..penalties.linear import Linear
 from ..runtime.compiling import Ints, frozen
 from ..runtime.errors import DyadnbError, non_negative, whole_number
 from ..runtime.threads import progress
+from ..solvers.candidates import Objective
+from ..solvers.hull import Corner, Hull, crossing
 from ..solvers.moves import moves
 from ..solvers.nonlinear import shortlists
-from ..solvers.candidates import Objective
+from ..solvers.refined import Refined
 from ..solvers.rounds import MAX_ROUNDS, refine
-from ..solvers.hull import Corner, Hull, crossing
 
 # %% ../../nbs/machinery/inference/path.ipynb #b3309291
 @dataclass(frozen=True, eq=False)
@@ -86,12 +88,14 @@ def _corners(hull: Hull, low: float | None, high: float, most: int) -> list[Corn
     corners = [corner for corner in hull.corners if corner.size >= coarsest.size]
     return corners[: sum(corner.size <= most for corner in corners) + 1]
 
-# %% ../../nbs/machinery/inference/path.ipynb #3933270a
-def _first_graph(sequence: Encoded, method: str, low: float | None, most: int, min_size: int) -> Graph:
-    if method == "dyadic":
-        return DyadicTree(sequence.n, min_size)
-    if method == "exact":
-        return FullGraph(range(sequence.n + 1), min_size)
+# %% ../../nbs/machinery/inference/path.ipynb #9b836c74
+def _refines(sequence: Encoded, method: Method) -> bool:
+    return isinstance(method.solver, Refined) and sequence.rows is None
+
+
+def _first_graph(sequence: Encoded, method: Method, low: float | None, most: int, min_size: int) -> Graph:
+    if not _refines(sequence, method):
+        return Trials(sequence._with(gaps=NO_GAPS), method.collection.graph(sequence.n), None, min_size).graph
     if low is not None:
         return CompleteGraph(refine(Objective(sequence, min_size), low)[1], min_size)
     for _, size, cuts in shortlists(Objective(sequence, min_size), most + 1):  # noqa: B007
@@ -104,12 +108,12 @@ def _with_moves(sequence: Encoded, paths: list[Ints], min_size: int) -> Ints:
     befores = [np.array([sequence.n]), *paths]
     return distinct(*paths, *(moves(Objective(sequence, min_size), b, a) for a, b in pairwise(befores)))
 
-# %% ../../nbs/machinery/inference/path.ipynb #144c8236
+# %% ../../nbs/machinery/inference/path.ipynb #ab70ee53
 def _trace(
-    sequence: Encoded, method: str, low: float | None, high: float, most: int, min_size: int
+    sequence: Encoded, method: Method, low: float | None, high: float, most: int, min_size: int
 ) -> list[tuple[Corner, Ints]]:
     graph, cuts = _first_graph(sequence, method, low, most, min_size), np.zeros(0, np.int64)
-    refines = method in ("refined", "auto")
+    refines = _refines(sequence, method)
     for _ in range(MAX_ROUNDS):
         hull = Hull(sequence, graph, approximate=refines and not Objective(sequence).is_short)
         corners = _corners(hull, low, high, most)
@@ -122,7 +126,7 @@ def _trace(
         graph = CompleteGraph(cuts, min_size)
     return list(zip(corners, paths, strict=True))
 
-# %% ../../nbs/machinery/inference/path.ipynb #2f605f34
+# %% ../../nbs/machinery/inference/path.ipynb #3956bab3
 def penalty_path(
     data: Any,
     low: float | None = None,
@@ -150,7 +154,7 @@ def penalty_path(
     max_segments
         Leave out segmentations with more segments. By default 50, or no limit if `low` is given.
     """
-    check_method(method)
+    parts = check_method(method)
     if method == "hybrid":
         raise DyadnbError(
             'The hybrid scores half of the data, so its constants do not make a path. Use method="refined".'
@@ -159,14 +163,12 @@ def penalty_path(
     high = math.inf if high in (None, math.inf) else non_negative("high", high)
     if low is not None and low > high:
         raise DyadnbError(f"low={low:g} is above high={high:g}. Swap them.")
-    sequence = with_loss(
-        encode(data, alphabet, missing), Likelihood("bic") if method == "auto" and loss is None else loss
-    )
+    sequence = with_loss(encode(data, alphabet, missing), parts.loss if loss is None else loss)
     request = settings(method, requested(0, None, min_size, sequence.n, 0), None, min_size)
     default = 50 if low is None else sequence.n
     most = default if max_segments is None else whole_number("max_segments", max_segments)
 
-    found = _trace(sequence, method, low, high, most, int(min_size))
+    found = _trace(sequence.rows or sequence, parts, low, high, most, int(min_size))
     if (fewest := found[0][0].size) > most:
         raise DyadnbError(
             f"Even high={high:g} selects {fewest:,} segments. Raise it, or max_segments={most}."

@@ -16,11 +16,10 @@ from typing import Any, Literal, TextIO, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.stored import Fit, StoredLoss
 from ..core.gaps import Gaps
 from ..core.protocols import Noise, Staircase
 from ..core.segmentation import Segmentation, SegmentIndex
-from ..core.stored import StoredPenalty
+from ..core.stored import Fit, StoredLoss, StoredPenalty
 from .readers.streams import blocks_of, peek, unpacked
 from .writers.document import FORMAT, VERSION, from_json
 from ..losses.likelihood import Likelihood

@@ -18,12 +18,11 @@ from ..core.sequence import least_loss, tolerance
 from ..losses.calibration import false_alarm_constant
 from ..runtime.compiling import Ints
 from ..runtime.errors import warn
-from .candidates import grid
-from .moves import moves
-from .candidates import Objective
-from .rounds import MAX_ROUNDS, refine
+from .candidates import Objective, grid
 from .hull import Hull
 from .length_costs import cost_range
+from .moves import moves
+from .rounds import MAX_ROUNDS, refine
 from .sweep import QUICK_BUDGET, RESOLUTION, PenaltyValues, SizeSearch
 
 # %% ../../nbs/machinery/solvers/nonlinear.ipynb #7679f157

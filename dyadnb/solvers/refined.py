@@ -15,12 +15,11 @@ from ..core.protocols import Penalty, Problem, Sizes, Solver, linear_constant, s
 from ..core.sequence import Encoded
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, describe
-from .sizes import ApproximateSizes
-from .nonlinear import refine_for
 from .candidates import Objective
+from .nonlinear import refine_for
 from .rounds import polished
 from .shortest_path import ShortestPath
-from .sizes import ExactSizes
+from .sizes import ApproximateSizes, ExactSizes
 from .sweep import Sweep
 
 # %% ../../nbs/method/12_refined.ipynb #be25ca56

@@ -14,13 +14,11 @@ from ..core.graphs import FullGraph
 from ..core.positions import distinct
 from ..core.sequence import tolerance
 from ..runtime.compiling import Ints
-from ..runtime.threads import progress
-from ..runtime.threads import in_threads
-from .candidates import candidates, grid, lenient, low_constant, run_ends
-from .moves import moves
-from .candidates import Objective
+from ..runtime.threads import in_threads, progress
+from .candidates import Objective, candidates, grid, lenient, low_constant, run_ends
 from .complete import CompleteSearch
 from .length_costs import cost_range
+from .moves import moves
 
 # %% ../../nbs/machinery/solvers/rounds.ipynb #e2232f78
 _PIECE_COUNTS = 2**18  # so that a piece's counts stay in the processor's cache

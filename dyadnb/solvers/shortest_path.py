@@ -16,8 +16,7 @@ from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe
 from ..runtime.threads import in_threads
 from .complete import CompleteSearch
-from .edges import Score
-from .edges import ExplicitSearch
+from .edges import ExplicitSearch, Score
 from .length_costs import LengthCosts, length_costs
 from .tree import TreeSearch
 

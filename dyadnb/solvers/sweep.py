@@ -21,9 +21,8 @@ from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, warn
 from ..runtime.threads import progress
 from .bellman import BellmanTable, table_size
-from .hull import Corner, Hull, crossing
+from .hull import Corner, Hull, contenders, crossing, pool, restricted
 from .length_costs import length_costs
-from .hull import contenders, pool, restricted
 
 # %% ../../nbs/machinery/solvers/sweep.ipynb #32feab39
 EVERY_SIZE, RESOLUTION = 4096, 0.01

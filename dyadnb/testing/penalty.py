@@ -7,7 +7,7 @@ __all__ = ['takes_the_right_arguments', 'resolves_to_a_penalty', 'returns_a_pric
            'is_linear_if_it_says_so', 'keeps_evidence_as_a_staircase', 'returns_a_cost_for_each_length',
            'charges_each_length_by_itself', 'penalty_checks', 'check_penalty']
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #9ca6b5bc
+# %% ../../nbs/machinery/testing/penalty.ipynb #f3e3fb5b
 import copy
 import math
 import numbers
@@ -23,8 +23,8 @@ from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise, Penalty, PenaltyLike, Problem, Staircase, penalty_at, segment_costs
 from ..core.sequence import Encoded
+from ..estimators.trials import Trials
 from ..estimators.validation import as_loss, with_loss
-from ..estimators.arguments import sizes_on
 from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError
@@ -57,7 +57,7 @@ def _text(problem: Problem) -> str:
     name = f" ({problem.sequence.name})" if problem.sequence and problem.sequence.name else ""
     return f"a problem with n={problem.n}, max_segments={problem.max_segments} and frequencies={shares}{name}"
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #25dc9c98
+# %% ../../nbs/machinery/testing/penalty.ipynb #65a3c938
 def _ordinary(answer: Any) -> Any:
     """A number stands for a linear penalty. A bad one is left for `penalty_at` to report."""
     if not isinstance(answer, numbers.Real):
@@ -70,7 +70,7 @@ def _resolved(penalty: Any, sequence: Encoded, graph: Graph) -> tuple[Problem, P
     problem = Problem.of(sequence, graph)
     if hasattr(penalty, "resolve"):
         with trying(f"Resolving {_text(problem)}", _advice(problem)):
-            penalty = penalty.resolve(problem, sizes_on(sequence, graph, problem))
+            penalty = penalty.resolve(problem, Trials(sequence, graph))
     return problem, _ordinary(penalty)
 
 
@@ -85,11 +85,11 @@ def _copy(penalty: Any) -> Any:
     except TypeError:  # it holds a lock or an open file
         return penalty
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #80938a94
+# %% ../../nbs/machinery/testing/penalty.ipynb #ef9a8477
 def _reads_the_sequence(penalty: Any, sequence: Encoded, graph: Graph) -> bool:
     def value(problem: Problem) -> Any:
         part = _copy(penalty)
-        part = part.resolve(problem, sizes_on(sequence, graph, problem)) if hasattr(part, "resolve") else part
+        part = part.resolve(problem, Trials(sequence, graph)) if hasattr(part, "resolve") else part
         return _ordinary(part)(2, problem), segment_costs(part, np.array([1]), problem)[0]
 
     try:

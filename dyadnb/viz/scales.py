@@ -20,9 +20,9 @@ from ..core.positions import as_positions
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
-from ..estimators.validation import with_loss
 from ..estimators.methods import segment
 from ..estimators.results import sequence_of
+from ..estimators.validation import with_loss
 from ..io.annotations import AnnotationsLike, overlapping, read_annotations
 from ..losses.likelihood import Likelihood
 from ..penalties.noise import MIN_PAIRS, measure_noise

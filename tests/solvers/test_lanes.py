@@ -9,8 +9,8 @@ import pytest
 
 import dyadnb as dy
 from dyadnb.core.compiled_loss import form_of
-from dyadnb.solvers.search import complete
 from dyadnb.solvers.complete import OverBudget
+from dyadnb.solvers.search import complete
 
 
 @pytest.fixture

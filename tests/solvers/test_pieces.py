@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.refinement import candidates, rounds
 from dyadnb.solvers.candidates import Objective
+from dyadnb.solvers.refinement import candidates, rounds
 
 
 @pytest.mark.parametrize(("c", "min_size"), [(1.5, 1), (3, 1), (3, 5), (50, 1)])

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.moves import best_splits
 from dyadnb.solvers.candidates import Objective
 from dyadnb.solvers.edges import Score
 from dyadnb.solvers.hull import Hull
+from dyadnb.solvers.moves import best_splits
 
 LAMBDA = dy.encode(dy.phage_lambda())
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #265ed761
+# %% ../../../nbs/machinery/io/writers/document.ipynb #c1b40a8b
 import datetime as dt
 import json
 import math
@@ -18,10 +18,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core.stored import Fit
+from ...core.loss import LeastSquares
 from ...core.protocols import Noise
 from ...core.segmentation import Segmentation
-from ...core.stored import StoredPenalty
+from ...core.stored import Fit, StoredPenalty
 from .entries import Entry
 from ...losses.likelihood import Likelihood
 from ...runtime.errors import describe
@@ -130,7 +130,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "counts": None if fit.counts is None else fit.counts.tolist(),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #b14971fd
+# %% ../../../nbs/machinery/io/writers/document.ipynb #1cb298ae
 def _result(entry: Entry) -> dict[str, Any]:
     seg, index = entry.seg, entry.seg.index
     return {
@@ -147,7 +147,7 @@ def _result(entry: Entry) -> dict[str, Any]:
         "index": index and {"name": index.name, "first": to_json(index.first), "last": to_json(index.last)},
         "columns": {name: to_json(tuple(values)) for name, values in entry.columns.items()},
         **({"origin": seg.gaps.origin} if seg.gaps.origin else {}),
-        **({} if seg._fit is None else {"fit": _fit(seg._fit)}),
+        **({} if type(seg.loss_function) is LeastSquares else {"fit": _fit(seg._fit)}),
     }
 
 # %% ../../../nbs/machinery/io/writers/document.ipynb #9d4d436f

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['BUILT_IN', 'MAX_EXACT', 'Entry', 'own_entry', 'own_penalties', 'has_order', 'Request']
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #33cafa67
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c4645a45
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -15,8 +15,8 @@ from typing import Any
 from ...core.segmentation import Segmentation
 from ...core.sequence import Encoded
 from ...encoding.encode import encode
+from ...estimators.arguments import as_penalty
 from ...estimators.methods import segment
-from ...estimators.requests import as_penalty
 from ...losses.likelihood import Likelihood
 from ...penalties.by_length import ModifiedBIC, Multiscale
 from ...penalties.false_alarm import FalseAlarm
