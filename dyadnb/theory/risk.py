@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PartitionRisk', 'noise', 'partition_risk', 'MonteCarloRisk', 'monte_carlo_risk']
 
-# %% ../../nbs/machinery/theory/risk.ipynb #8681f989
+# %% ../../nbs/machinery/theory/risk.ipynb #46da19c9
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from ..core.segmentation import Segmentation
 from ..runtime.compiling import Floats, Ints, frozen
-from ..runtime.errors import DyadnbError, whole_number
-from .signals import as_generator, as_signal, boundaries_of, project, sample, squared_error
+from ..runtime.errors import DyadnbError, as_generator, whole_number
+from .signals import as_signal, boundaries_of, project, sample, squared_error
 
 # %% ../../nbs/machinery/theory/risk.ipynb #6ee3cadf
 @dataclass(frozen=True, eq=False)
