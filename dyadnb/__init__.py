@@ -7,17 +7,18 @@ __all__ = ['AtScale', 'Bellman', 'BuiltOn', 'Collection', 'CompleteGraph', 'Cont
            'DyadicTree', 'DyadnbError', 'DyadnbWarning', 'Encoded', 'Exactly', 'Exhaustive', 'ExplicitGraph',
            'FalseAlarm', 'Graph', 'HomogeneityResult', 'LeastSquares', 'LengthPenalty', 'Likelihood', 'Linear',
            'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC', 'Multiscale', 'Noise', 'PathStep',
-           'Penalty', 'PenaltyLike', 'Problem', 'Record', 'Refined', 'Rows', 'Segmentation', 'ShortestPath', 'Sizes',
-           'SlopeHeuristic', 'Solver', 'Staircase', 'Sweep', 'contrasts', 'encode', 'explore', 'homogeneity_test',
-           'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load', 'penalty_path', 'phage_lambda', 'plot',
-           'read', 'segment', 'segment_many', 'select', 'strengths', 'view', 'write']
+           'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'Record', 'Refined', 'Rows', 'Segmentation',
+           'ShortestPath', 'Sizes', 'SlopeHeuristic', 'Solver', 'Staircase', 'Sweep', 'contrasts', 'encode', 'explore',
+           'homogeneity_test', 'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load', 'penalty_path',
+           'phage_lambda', 'plot', 'posterior', 'read', 'segment', 'segment_many', 'select', 'strengths', 'view',
+           'write']
 
 # %% ../nbs/machinery/public.ipynb #69fff82a
 from typing import TYPE_CHECKING
 
 from .runtime import exports as _exports
 
-# %% ../nbs/machinery/public.ipynb #cccb5ade
+# %% ../nbs/machinery/public.ipynb #a61f6f74
 if TYPE_CHECKING:
     from dyadnb.batch.many import segment_many
     from dyadnb.core.differences import Contrast
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from dyadnb.inference.confidence import intervals
     from dyadnb.inference.homogeneity import HomogeneityResult, homogeneity_test
     from dyadnb.inference.path import PathStep, penalty_path
+    from dyadnb.inference.posterior import Posterior, posterior
     from dyadnb.io.loading import load
     from dyadnb.io.reading import read
     from dyadnb.io.writing import write
@@ -76,7 +78,7 @@ if TYPE_CHECKING:
     from dyadnb import theory as theory
     from dyadnb import viz as viz
 
-# %% ../nbs/machinery/public.ipynb #d539a9d3
+# %% ../nbs/machinery/public.ipynb #95ce9090
 _all_ = [
     "AtScale",
     "Bellman",
@@ -110,6 +112,7 @@ _all_ = [
     "PathStep",
     "Penalty",
     "PenaltyLike",
+    "Posterior",
     "Problem",
     "Record",
     "Refined",
@@ -133,6 +136,7 @@ _all_ = [
     "penalty_path",
     "phage_lambda",
     "plot",
+    "posterior",
     "read",
     "segment",
     "segment_many",
