@@ -10,7 +10,7 @@ project = html_title = "dyadnb"
 release = installed_version("dyadnb")
 
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_copybutton"]
-extensions += ["notebook_pages", "listings"]
+extensions += ["notebook_pages", "listings", "formulas"]
 exclude_patterns = ["**/.ipynb_checkpoints", ".ipynb_checkpoints"]
 
 nb_execution_mode = "off"
@@ -19,7 +19,7 @@ myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
 myst_heading_slug_func = "notebook_pages.anchor"
-mathjax4_config = {"output": {"displayOverflow": "linebreak"}}
+html_math_renderer = "mathml"
 copybutton_selector = "div:not(.output) > div.highlight pre"
 smartquotes_action = "D"  # dashes only: a quoted option in a docstring must be fit to paste
 
