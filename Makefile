@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint notebooks export lab docs bench minimums
+.PHONY: demo test lint notebooks export lab docs bench marking minimums
 
 demo: .venv/.has-core
 	@mkdir -p out
@@ -36,6 +36,9 @@ docs: .venv/.has-docs
 
 bench: .venv/.has-bench
 	$(BIN)/python -m benchmarks
+
+marking: .venv/.has-dev .venv/.has-marking
+	$(BIN)/pytest -q tests/teaching/test_nbgrader.py
 
 minimums:
 	$(PYTHON) tools/minimums.py

@@ -58,7 +58,7 @@ class Parser(argparse.ArgumentParser):
         say("error", f"{sentences} See '{self.prog} --help'.")
         self.exit(2)
 
-# %% ../../nbs/machinery/cli/main.ipynb #253f1c5f
+# %% ../../nbs/machinery/cli/main.ipynb #8dfe84d7
 class _Command(NamedTuple):
     summary: str
     add_options: Callable[[argparse.ArgumentParser], None]
@@ -72,26 +72,46 @@ def _segment(asked: argparse.Namespace) -> None:
 
 
 def _add_lessons_options(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Write the seven lessons into FOLDER, as Jupyter notebooks. No file is overwritten."
+    parser.description = "Write the lessons into FOLDER, as Jupyter notebooks. No file is overwritten."
     parser.add_argument("folder", metavar="FOLDER", help="where to write; it is made if it does not exist")
     parser.add_argument(
         "--solutions", action="store_true", help="include the solutions and the teachers' guide"
+    )
+    parser.add_argument(
+        "--nbgrader", action="store_true", help="write them as nbgrader's source, for marking a class"
     )
 
 
 def _lessons(asked: argparse.Namespace) -> None:
     from dyadnb.teaching import hand_out
 
-    for path in hand_out(asked.folder, solutions=asked.solutions):
+    for path in hand_out(asked.folder, solutions=asked.solutions, nbgrader=asked.nbgrader):
         print(path)
-    print(
-        "To begin, run `jupyter lab` in that folder (`pip install jupyterlab` installs it).", file=sys.stderr
+    command, package = (
+        ("nbgrader generate_assignment 01_coin", "nbgrader")
+        if asked.nbgrader
+        else ("jupyter lab", "jupyterlab")
     )
+    print(f"To begin, run `{command}` in that folder (`pip install {package}` installs it).", file=sys.stderr)
+
+
+def _add_compile_options(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "Compile all that the lessons need, so that no cell stalls in class. "
+        "On a shared server, run it as the user who installed dyadnb."
+    )
+
+
+def _compile(asked: argparse.Namespace) -> None:
+    from dyadnb.teaching.handouts import compile_lessons
+
+    print(compile_lessons(lambda name: print(f"{name} is ready.", file=sys.stderr)))
 
 
 _COMMANDS = {
     "segment": _Command("find where the sequences in files change", add_segment_options, _segment),
     "lessons": _Command("write the course's notebooks into a folder", _add_lessons_options, _lessons),
+    "compile": _Command("compile all that the lessons need, once", _add_compile_options, _compile),
 }
 
 # %% ../../nbs/machinery/cli/main.ipynb #8a99055b

@@ -116,7 +116,7 @@ def _source_checksum() -> int:
     )
     return zlib.crc32(b"".join(file.read_bytes() for file in files))
 
-# %% ../../nbs/machinery/runtime/compiling.ipynb #cb759e2d
+# %% ../../nbs/machinery/runtime/compiling.ipynb #a4fc3f00
 class KernelCache(FunctionCache):  # type: ignore[misc]
     """numba's cache for one function, except that a fault only makes it compile again."""
 
@@ -126,11 +126,17 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         stamp = (self._impl.locator.get_source_stamp(), _source_checksum())
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+        beside = Path(function.__code__.co_filename).with_name("__pycache__")
+        self._owners_file = _CheckedFiles(beside, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the saved kernel, or None if there is none."""
         rtsys.initialize(context)
-        return self._load_overload(signature, context)
+        compiled = self._load_overload(signature, context)
+        if compiled is None and not numba.config.CACHE_DIR:
+            data = self._owners_file.load(self._index_key(signature, context.codegen()))
+            return None if data is None else self._impl.rebuild(context, data)
+        return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Save a compiled kernel, or say why it cannot be saved."""

@@ -12,8 +12,8 @@ from ..runtime.errors import DyadnbError as _DyadnbError
 from .handouts import hand_out
 from .marking import Verdict
 
-# %% ../../nbs/machinery/teaching/namespace.ipynb #62097aaf
-_KEYS = ("coin", "overfitting", "paths", "slope", "bellman", "design", "memory")
+# %% ../../nbs/machinery/teaching/namespace.ipynb #cacf9f36
+_KEYS = ("fitting", "searching", "judging")
 _RENAMED = {"fresh_loss": "test_loss", "price": "slope_constant"}  # for lessons that were handed out
 
 
@@ -29,8 +29,8 @@ def check(exercise: str, answer: object) -> Verdict:
     """
     wanted = _RENAMED.get(exercise, exercise) if isinstance(exercise, str) else None
     names: list[str] = []
-    for lesson in _KEYS:
-        key = _import_module(f"dyadnb.teaching.keys.{lesson}").KEY
+    for module in _KEYS:
+        key = _import_module(f"dyadnb.teaching.keys.{module}").KEY
         if wanted in key:
             verdict: Verdict = key[wanted](answer)
             return verdict

@@ -106,7 +106,7 @@ class Value:
             return Verdict("wrong", f"The answer is {kind}, but you gave {_shown(answer)}.")
         return Verdict("wrong", self.hint)
 
-# %% ../../nbs/machinery/teaching/marking.ipynb #f935374d
+# %% ../../nbs/machinery/teaching/marking.ipynb #acaa87a4
 def _call(answer: Any, arguments: Sequence[Any]) -> str:
     return f"{getattr(answer, '__name__', 'Your function')}({', '.join(map(_shown, arguments))})"
 
@@ -129,23 +129,30 @@ def attempt(answer: Any, arguments: Sequence[Any]) -> Any:
     if not callable(answer):
         return Verdict("wrong", "Give check the function itself: its name, with no brackets after it.")
     try:
-        result = answer(*copy.deepcopy(arguments))
+        with np.errstate(all="ignore"):  # the verdict explains a NaN better than NumPy's warning
+            result = answer(*copy.deepcopy(arguments))
+    except NotImplementedError:  # what nbgrader puts in place of a solution
+        result = None
     except Exception as error:
         return Verdict("wrong", f"{_call(answer, arguments)} raised {_failure(error, answer)}")
     if result is None or result is ...:
         return Verdict("unanswered", "The function returns nothing yet. Write its body, ending in a return.")
     return result
 
-# %% ../../nbs/machinery/teaching/marking.ipynb #7cebc81f
+# %% ../../nbs/machinery/teaching/marking.ipynb #7e96b1f0
 @dataclass(frozen=True)
 class Function:
-    """An exercise whose answer must agree with `right` on `cases`. `mistakes` maps hints to wrong functions."""
+    """An exercise whose answer must agree with `right` on `cases`.
+
+    `mistakes` maps hints to wrong functions, and `if_nan` is the hint for a result that is NaN.
+    """
 
     right: Callable[..., Any]
     cases: Sequence[tuple[Any, ...]]
     moral: str
     hint: str
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    if_nan: str = "NaN comes from a step such as 0 / 0, or the mean of an empty array."
 
     def __call__(self, answer: Any) -> Verdict:
         results = [attempt(answer, case) for case in self.cases]
@@ -156,7 +163,8 @@ class Function:
                 return Verdict("wrong", f"{_call(answer, case)} reaches its end without a return.")
             if not _same(result, wanted := self.right(*case)):
                 fault = f"{_call(answer, case)} gave {_shown(result)}, but should give {_shown(wanted)}."
-                return Verdict("wrong", f"{fault}\n{self._hint(results)}")
+                is_nan = (numbers := _numbers(result)) is not None and np.isnan(numbers).any()
+                return Verdict("wrong", f"{fault}\n{self.if_nan if is_nan else self._hint(results)}")
         return Verdict("right", self.moral)
 
     def _hint(self, results: Sequence[Any]) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import nbformat
 import pytest
+from nbconvert import SlidesExporter
 
 import dyadnb
 from dyadnb import teaching, viz
@@ -90,3 +91,17 @@ def test_it_needs_only_public_names_and_what_a_plain_install_brings(lesson):
     for node in nodes:
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in public:
             assert node.attr in public[node.value.id].__all__
+
+
+@each_lesson
+def test_as_slides_no_answer_comes_with_its_question_and_no_widget_leaves_a_blank(lesson):
+    steps = [(cell, cell.metadata.get("slideshow", {}).get("slide_type")) for cell in cells(lesson)]
+    for cell, step in steps:
+        if cell.source.startswith(("viz.live", "viz.explore", "#| hide")):
+            assert step == "skip"
+        elif cell.source.startswith(("# ", "## ", "### ")) and cell.cell_type == "markdown":
+            assert step in ("slide", "subslide")
+        elif is_solution(cell):
+            assert step in ("fragment", "subslide")
+    html, _ = SlidesExporter().from_filename(lesson)
+    assert html.count("<section") > 15 and "#|" not in html.partition("<main>")[2]

@@ -13,7 +13,7 @@ from dyadnb import teaching
 from dyadnb.teaching import check
 from dyadnb.teaching.marking import Function, Value
 
-KEYS = [import_module(f"dyadnb.teaching.keys.{lesson}").KEY for lesson in teaching._KEYS]
+KEYS = [import_module(f"dyadnb.teaching.keys.{module}").KEY for module in teaching._KEYS]
 EXERCISES = {name: exercise for key in KEYS for name, exercise in key.items()}
 CLOSED = [name for name, exercise in EXERCISES.items() if isinstance(exercise, Function | Value)]
 
@@ -67,6 +67,8 @@ def forgets_to_sort(n, edges):
         ("fall", lambda sizes, losses: np.polyfit(sizes, losses, 1)[0], "negative"),
         ("jump", lambda prices, sizes, cap: prices[1:][np.argmin(np.diff(sizes))], "cap"),
         ("markov_loss", lambda t: -np.sum(t[t > 0] * np.log(t[t > 0] / t.sum())), "each row"),
+        ("markov_loss", lambda t: -np.sum(t * np.log(t / t.sum(axis=1, keepdims=True))), "0 * ln(0)"),
+        ("test_loss", lambda old, new, b: np.float64(0) / 0, "NaN comes from"),
         ("noise_ratio", lambda y, m: np.var(np.diff(np.cumsum([0, *y])[::m])) / m / y.var(), "neighbour"),
         ("counting", lambda d, problem: d * (1 + np.log(problem.n / d)), "max_segments"),
     ],
