@@ -22,7 +22,7 @@ from ..runtime.compiling import Floats, Ints, frozen, kernel
 from ..runtime.errors import DyadnbError, as_generator, non_negative, probability, whole_number
 from ..runtime.threads import progress
 
-# %% ../../nbs/method/beyond/posterior.ipynb #f4e264a5
+# %% ../../nbs/method/beyond/posterior.ipynb #d69c9539
 _MEMO = 2**20  # values of the log-gamma function to remember
 
 
@@ -42,16 +42,17 @@ def _log_weight(model: _Model, i: int, j: int) -> float:
     """The log marginal likelihood of the segment from cut i to cut j."""
     total, small = model.constant, model.memo.shape[1]
     for column, prior in enumerate(model.prior):
-        count = int(model.sums[j, column] - model.sums[i, column])
-        term = model.memo[column, count] if count < small else math.nan
+        count = model.sums[j, column] - model.sums[i, column]
+        is_small = count < small and count == int(count)
+        term = model.memo[column, int(count)] if is_small else math.nan
         if math.isnan(term):
             term = math.lgamma(prior + count / model.inflation)
-            if count < small:
-                model.memo[column, count] = term
+            if is_small:
+                model.memo[column, int(count)] = term
         total += term if column < model.n_words else -term
     return total
 
-# %% ../../nbs/method/beyond/posterior.ipynb #82cd0377
+# %% ../../nbs/method/beyond/posterior.ipynb #784ad479
 @dataclass(frozen=True)
 class _Data:
     """The sequence as a result saw it."""
@@ -59,6 +60,11 @@ class _Data:
     sequence: Encoded
     inflation: float
     min_size: int
+
+    @property
+    def size(self) -> float:
+        """The number of independent symbols that would tell as much."""
+        return float(self.sequence.words.marks[-1].sum()) / self.inflation
 
     @property
     def contexts(self) -> Ints:
@@ -136,7 +142,7 @@ def _backward(model: _Model, paths: _Paths, least: float, chances: Floats, out: 
                     out.starts[-count], out.stops[-count], out.chances[-count] = i, j, chances[j] * share
     return count
 
-# %% ../../nbs/method/beyond/posterior.ipynb #973c8dc6
+# %% ../../nbs/method/beyond/posterior.ipynb #2fc7923b
 _BEHIND = 20.0  # nats, beyond what a longer segment can save on its parameters
 _NEGLIGIBLE, _MOST_NEGLIGIBLE = 1e-9, 1e-6  # a segment less probable, per change and at most, is not kept
 
@@ -158,7 +164,7 @@ class _Sum:
         self.paths = _Paths(log_odds, np.zeros(size, np.int64), last, np.zeros(size))
         exact = size == n + 1
         self.least = 0.0 if exact else min(_NEGLIGIBLE * (1 + hazard * n), _MOST_NEGLIGIBLE)
-        saving = data.sequence.degrees_of_freedom / 2 * (1 + math.log1p(n / data.inflation / concentration))
+        saving = data.sequence.degrees_of_freedom / 2 * (1 + math.log1p(data.size / concentration))
         _forward(self.model, self.paths, math.inf if exact else saving + _BEHIND)
 
     def backward(self, room: int = 0) -> tuple[Floats, _Segments, int]:
@@ -219,7 +225,7 @@ def _finer(cells: Ints, chances: Floats, n_cells: int) -> Ints:
     parts = np.diff(cells)[split, None] * np.arange(1, _SPLIT) // _SPLIT
     return distinct(cells, (cells[split, None] + parts).ravel())
 
-# %% ../../nbs/method/beyond/posterior.ipynb #5905aba8
+# %% ../../nbs/method/beyond/posterior.ipynb #201090ab
 _FEWEST_CHANGES, _LEAST_SEGMENT = 0.5, 20
 
 
@@ -232,7 +238,7 @@ def _hazard(data: _Data, changes: float) -> float:
 
 
 def _concentration(data: _Data, cells: Ints, hazard: float) -> float:
-    most = data.sequence.n / data.inflation / (data.contexts[-1] + 1) / _LEAST_SEGMENT
+    most = data.size / (data.contexts[-1] + 1) / _LEAST_SEGMENT
     best, evidence = 1.0, _Sum(data, cells, hazard, 1.0).paths.log_total[-1]
     while (
         2 * best <= most and (doubled := _Sum(data, cells, hazard, 2 * best).paths.log_total[-1]) > evidence
@@ -261,13 +267,15 @@ def _any_change(cells: Ints, segments: _Segments, offsets: Ints, windows: Ints, 
             out[k] += entering * _share(cells, j, start, stop)
             j += 1
 
-# %% ../../nbs/method/beyond/posterior.ipynb #14c092f4
+# %% ../../nbs/method/beyond/posterior.ipynb #dbd99ee9
 def _levels(data: _Data, cells: Ints, segments: _Segments, concentration: float) -> Floats:
     """The posterior mean just after each cell but the last: a row per cell and a column per symbol."""
     (starts, stops, chances), cuts = segments, _middles(cells)
     pseudocount = concentration * data.inflation * (data.contexts[-1] + 1)
-    weights, steps = chances / (cuts[stops] - cuts[starts] + pseudocount), []
-    for counts, share in zip(data.sequence.prefix_counts(cuts).T, data.sequence.frequencies, strict=True):
+    table, steps = data.sequence.prefix_counts(cuts), []
+    sizes = table.sum(axis=1)
+    weights = chances / (sizes[stops] - sizes[starts] + pseudocount)
+    for counts, share in zip(table.T, table[-1] / sizes[-1], strict=True):
         means = weights * (counts[stops] - counts[starts] + pseudocount * share)
         steps.append(np.bincount(starts, means, len(cuts)) - np.bincount(stops, means, len(cuts)))
     levels = np.maximum(np.cumsum(steps, axis=1).T[:-1], 0)
