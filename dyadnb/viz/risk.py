@@ -84,7 +84,7 @@ def _draw_score(panel: Axes, score: str, by_estimator: list[list[dict[str, float
     panel.set(xlabel=_TITLES[score], ylim=(len(rows) - 0.5, -0.5), yticks=[])
     return keys
 
-# %% ../../nbs/machinery/viz/risk.ipynb #0c7b7301
+# %% ../../nbs/machinery/viz/risk.ipynb #0e5d45bd
 def plot_comparison(
     comparison: Comparison,
     ax: Axes | None = None,
@@ -115,6 +115,6 @@ def plot_comparison(
         panel = axes(ax.inset_axes((k * width, 0, 0.93 * width, 1)), (0, 0))
         keys = _draw_score(panel, score, by_estimator)
     ax.set(xticks=[], ylim=panel.get_ylim(), frame_on=False)
-    write_ticks(ax.yaxis, range(len(signals)), signals)
+    write_ticks(ax.yaxis, range(len(signals)), signals, 24)
     heading(ax, "Mean scores, with two standard errors", list(zip(keys, names, strict=True)))
     return ax

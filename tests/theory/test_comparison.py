@@ -50,7 +50,9 @@ def test_fixed_partitions_get_their_exact_scores():
     for name, cuts in {"none": [0, 200], "true": [0, 100, 200], "late": [0, 120, 200]}.items():
         row = rows["step", name]
         assert abs(row["risk"] - theory.partition_risk(STEP, cuts).risk) < 3 * row["risk_se"]
-        assert (row["risk_ratio"], row["risk_ratio_se"]) == pytest.approx((row["risk"] / 0.36, row["risk_se"] / 0.36))
+        assert (row["risk_ratio"], row["risk_ratio_se"]) == pytest.approx(
+            (row["risk"] / 0.36, row["risk_se"] / 0.36)
+        )
 
 
 def test_every_form_of_an_estimator_sees_the_same_samples():
@@ -96,7 +98,7 @@ def test_failures_and_warnings_are_reported_and_end_nothing():
     assert every["failures"] == 20 and math.isnan(every["risk"]) and none["failures"] == 0
     assert "ZeroDivisionError" in repr(comparison) and "careful" in repr(comparison)
     assert "<b>" not in comparison._repr_html_()
-    panels = dy.plot(comparison, Figure().add_subplot()).child_axes
+    panels = dy.viz.plot_comparison(comparison, Figure().add_subplot()).child_axes
     assert [line.get_xdata()[0] for line in panels[2].lines[::2]] == [1, 0]
 
 
