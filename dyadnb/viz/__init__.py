@@ -4,20 +4,21 @@
 
 # %% auto #0
 __all__ = ['Explorer', 'LiveFigure', 'Overview', 'Viewer', 'explore', 'explore_hybrid', 'explore_shortest_path',
-           'explore_simulation', 'explore_slope_heuristic', 'live', 'plot', 'plot_criterion', 'plot_graph',
-           'plot_noise', 'plot_path', 'plot_risk', 'plot_scales', 'plot_stages', 'plot_staircase', 'plot_tree', 'view']
+           'explore_simulation', 'explore_slope_heuristic', 'live', 'plot', 'plot_comparison', 'plot_criterion',
+           'plot_graph', 'plot_noise', 'plot_path', 'plot_risk', 'plot_scales', 'plot_stages', 'plot_staircase',
+           'plot_tree', 'view']
 
 # %% ../../nbs/machinery/viz/namespace.ipynb #591a43f9
 from typing import TYPE_CHECKING
 
 from ..runtime import exports as _exports
 
-# %% ../../nbs/machinery/viz/namespace.ipynb #a7618cf8
+# %% ../../nbs/machinery/viz/namespace.ipynb #3b5dab42
 if TYPE_CHECKING:
     from dyadnb.viz.choices import plot_criterion, plot_path, plot_staircase
     from dyadnb.viz.composition import plot
     from dyadnb.viz.overview import Overview
-    from dyadnb.viz.risk import plot_risk
+    from dyadnb.viz.risk import plot_comparison, plot_risk
     from dyadnb.viz.scales import plot_noise, plot_scales
     from dyadnb.viz.searches import plot_graph, plot_stages, plot_tree
     from dyadnb.viz.viewer.page import Viewer, view
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 else:
     __getattr__, __dir__ = _exports.lazy_names("dyadnb.viz")
 
-# %% ../../nbs/machinery/viz/namespace.ipynb #b30b5de0
+# %% ../../nbs/machinery/viz/namespace.ipynb #8cc0ea58
 _all_ = [
     "Explorer",
     "LiveFigure",
@@ -45,6 +46,7 @@ _all_ = [
     "explore_slope_heuristic",
     "live",
     "plot",
+    "plot_comparison",
     "plot_criterion",
     "plot_graph",
     "plot_noise",
