@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.sequence import MAX_SYMBOLS, check_size
-from .alphabet import plain, refuse_measurements
-from .alphabet import PIECE
+from .alphabet import PIECE, plain, refuse_measurements
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOWERCASE', 'missing_letters', 'encode', 'is_blank']
 
-# %% ../../nbs/machinery/encoding/encode.ipynb #ed0161a1
+# %% ../../nbs/machinery/encoding/encode.ipynb #f55efdbd
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -17,20 +17,24 @@ from ..core.gaps import NO_GAPS, Gaps
 from ..core.sequence import Encoded, check_size
 from dyadnb.encoding.alphabet import (
     LETTERS,
+    PIECE,
     AlphabetLike,
     as_alphabet,
     as_missing,
     classify,
+    is_dna,
     notice_case,
+    pieces,
     plain,
     without,
 )
-from .containers import Factors, factor
-from .alphabet import PIECE, is_dna, pieces
+from .containers import Factors, factor, is_a
 from dyadnb.encoding.notices import (
     notice_bases,
     notice_foreign,
+    notice_index,
     notice_lost_letters,
+    notice_measurements,
     notice_single_base,
     notice_spellings,
 )
@@ -83,7 +87,7 @@ def _merge_gaps(edges: list[Any]) -> Gaps:
     apart = starts[1:] != stops[:-1]
     return Gaps(starts[np.append(True, apart)], stops[np.append(apart, True)])
 
-# %% ../../nbs/machinery/encoding/encode.ipynb #02a762b5
+# %% ../../nbs/machinery/encoding/encode.ipynb #2145556d
 LOWERCASE = "lowercase"
 
 
@@ -112,7 +116,9 @@ def _plan(record: Record) -> _Plan:
                 alphabet,
             )
         data = text if data.isascii() else data
-    return _label_plan(factor(data), "labels" if alphabet is None else alphabet, record.missing, dna)
+    found = factor(data)
+    found = found._replace(labels=[*found.labels, *record._labels])
+    return _label_plan(found, "labels" if alphabet is None else alphabet, record.missing, dna)
 
 
 def _label_plan(found: Factors, alphabet: AlphabetLike, missing: Sequence[Hashable], dna: bool) -> _Plan:
@@ -142,13 +148,16 @@ def _letter_table(alphabet: str, ignore: bytes, masked: bool) -> tuple[bytes, tu
     symbols, table = classify(_without_lower_case(letters) if masked else letters, alphabet)
     return bytes(table), symbols
 
-# %% ../../nbs/machinery/encoding/encode.ipynb #a12dabb0
+# %% ../../nbs/machinery/encoding/encode.ipynb #7669e329
 def _notice(record: Record, given: AlphabetLike | None, sequence: Encoded) -> None:
     data, guessed = record.data, record.alphabet is None
+    if record.index is not None and is_a(data, "pandas", "Series"):
+        notice_index(data.index)
     if guessed and sequence.alphabet_name == "labels":
         notice_spellings([*sequence.alphabet, *record.missing])
         if not isinstance(data, str | bytes) and not notice_bases(sequence):
             notice_case(sequence.alphabet, record.source)
+            notice_measurements(sequence)
     elif isinstance(data, str | bytes) and sequence.alphabet_name in LETTERS and len(sequence.gaps):
         text, ignore = ascii_of(data) if isinstance(data, str) else data, missing_letters(record.missing)
         notice_lost_letters(text, sequence, ignore, given=bool(given), bare=not record.source)

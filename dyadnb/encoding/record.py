@@ -21,7 +21,7 @@ from .alphabet import AlphabetLike, declared, molecule_of
 from .containers import is_a
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/encoding/record.ipynb #0a200952
+# %% ../../nbs/machinery/encoding/record.ipynb #bc4829c5
 @dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """A named sequence, as `read` yields it. Its `len` counts missing positions too.
@@ -50,6 +50,7 @@ class Record:
     source: str = ""
     index: Index | None = field(default=None)
     origin: int = 0
+    _labels: tuple[Hashable, ...] = ()  # those of its whole column, so that its records share one alphabet
 
     def __len__(self) -> int:
         return len(self.data)

@@ -5,20 +5,23 @@
 # %% auto #0
 __all__ = ['AnnotationsLike', 'Feature', 'overlapping', 'Annotations', 'read_annotations']
 
-# %% ../../nbs/machinery/io/annotations.ipynb #fca5a83d
+# %% ../../nbs/machinery/io/annotations.ipynb #83e8a747
 import numbers
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
-from .readers.streams import blocks_of, unpacked
-from .readers.streams import clean
+from .readers.options import Blocks, Options
+from .readers.sequences import named_entries
+from .readers.streams import blocks_of, clean, peek, unpacked
+from .reading import HEAD, TEXT_SIGNATURES
 from ..runtime.errors import DyadnbError, warn
 
 # %% ../../nbs/machinery/io/annotations.ipynb #493ae9ce
@@ -59,30 +62,43 @@ def _ends(number: int, start: str, stop: str, first: int) -> tuple[int, int]:
 def _strand(field: str) -> str:
     return field if field in ("+", "-") else ""
 
-# %% ../../nbs/machinery/io/annotations.ipynb #bb04fa96
+# %% ../../nbs/machinery/io/annotations.ipynb #74fcf2e2
+def _bed_fields(line: str) -> list[str]:
+    """Return the fields of a line. A name may hold spaces only if tabs set it off."""
+    fields = line.split("\t")
+    if len(fields) < 3 or not all(_WHOLE.fullmatch(field.strip(' "')) for field in fields[1:3]):
+        fields = line.split(None, 3)
+        if len(fields) == 4:
+            fields[3:] = fields[3].split("\t" if f"\t{fields[3]}" in line or "\t" in fields[3] else None)
+    return [field.strip(' "') for field in fields]
+
+
 def _bed(lines: _Lines) -> Iterator[tuple[str, Feature]]:
     for number, line in lines:
-        fields = line.strip().split("\t" if line.strip().count("\t") >= 2 else None)
-        fields = [field.strip(' "') for field in fields]
+        fields = _bed_fields(line.strip())
         if len(fields) < 3:
             raise DyadnbError(
                 f"Line {number}: BED needs a record, a start and an end, separated by tabs, "
-                f"but the line is {line!r:.60}. Annotations must be BED or GFF3."
+                f"but the line is {line!r:.60}. Annotations must be BED, GFF3, GenBank or EMBL."
             )
         record, start, stop, name, _, strand = [*fields, "", "", ""][:6]
         if not (start.lower().endswith("start") and stop.lower().endswith(("end", "stop"))):
             yield record, Feature(*_ends(number, start, stop, 0), name * (name != "."), _strand(strand))
 
-# %% ../../nbs/machinery/io/annotations.ipynb #964af96b
+# %% ../../nbs/machinery/io/annotations.ipynb #c229030c
 def _attributes(number: int, text: str) -> dict[str, str]:
     if re.match(r'\w+ "', text):
         raise DyadnbError(f"Line {number} is GTF, not GFF3. Download the GFF3 or BED form of the file.")
     return dict(pair.strip().split("=", 1) for pair in text.split(";") if "=" in pair)
 
 
-def _is_whole_record(kind: str, start: int, tags: dict[str, str]) -> bool:
-    by_ncbi = tags.get("gbkey") == "Src"
-    return by_ncbi or (start == 0 and kind in ("source", "chromosome", "scaffold", "supercontig", "contig"))
+def _is_whole_record(record: str, kind: str, start: int, tags: dict[str, str]) -> bool:
+    """NCBI marks that line, Bakta gives it the record's name, and others give it a kind of its own."""
+    kinds = "source|chromosome|scaffold|supercontig|contig"
+    if "Is_circular" in tags:
+        kinds += "|region|.*(genome|chromosome|plasmid|replicon|sequence|databank_entry)"
+    named_so = kind == "region" and record in (unquote(tags.get(key, "")) for key in ("ID", "Name"))
+    return tags.get("gbkey") == "Src" or (start == 0 and (named_so or bool(re.fullmatch(kinds, kind))))
 
 
 def _gff3(lines: _Lines) -> Iterator[tuple[str, Feature]]:
@@ -98,9 +114,10 @@ def _gff3(lines: _Lines) -> Iterator[tuple[str, Feature]]:
         record, kind, tags = unquote(fields[0]), fields[2], _attributes(number, "".join(fields[8:9]))
         start, stop = _ends(number, fields[3], fields[4], 1)
         parent = tags.get("Parent", "").split(",")[0]
-        if tags.get("Is_circular") == "true":
-            circles[record] = stop
-        elif not (_is_whole_record(kind, start, tags) or "Target" in tags):
+        if _is_whole_record(record, kind, start, tags):
+            if tags.get("Is_circular") == "true":
+                circles[record] = stop
+        elif "Target" not in tags:
             if parent not in seen:
                 keys = ("Name", "gene_name", "gene", "product", "Note", "ID")
                 name = unquote(next((tags[key] for key in keys if key in tags), kind))
@@ -115,12 +132,48 @@ def _gff3(lines: _Lines) -> Iterator[tuple[str, Feature]]:
             if stop > length:
                 yield record, feature._replace(start=max(start - length, 0), stop=stop - length)
 
-# %% ../../nbs/machinery/io/annotations.ipynb #45bbcff9
-def _lines(file: IO[Any], name: str) -> Iterator[str]:
+# %% ../../nbs/machinery/io/annotations.ipynb #e591ae28
+def _spans(location: str) -> list[tuple[int, int]]:
+    """Return the stretches that a location covers, leaving out its parts on other records."""
+    parts = re.findall(r"(?:^|[(,])[<>]?(\d{1,15})(?:(?:\.\.?|\^)[<>]?(\d{1,15}))?(?=[),]|$)", location)
+    if "(complement" in location and not location.startswith("complement"):
+        parts.reverse()  # they are listed along the reverse strand
+    spans: list[tuple[int, int]] = []
+    for first, last in parts:
+        start, stop = max(int(first) - 1, 0), max(int(first), int(last or 0))
+        if spans and start >= spans[-1][0]:
+            start = spans.pop()[0]
+        spans.append((start, stop))
+    return spans
+
+
+def _feature_table(entry: str) -> Iterator[Feature]:
+    table = re.search(r"(?m)^FEATURES.*\n((?: .*\n|\n)*)", entry)
+    text = table[1] if table else "".join(f"  {line}" for line in re.findall(r"(?m)^FT(.*\n)", entry))
+    genes: dict[str, range] = {}  # the latest gene of each tag or name
+    for kind, body in re.findall(r"(?m)^ {1,10}(\S+) +(.*(?:\n {11}.*)*)", text):
+        location, *qualifiers = re.split(r"\n +/(?=\w+(?:=|\n|$))", body)
+        pairs = (qualifier.partition("=") for qualifier in reversed(qualifiers))
+        tags = {key: " ".join(value.split()).strip('"') for key, _, value in pairs}
+        keys = ("gene", "locus_tag", "label", "mobile_element_type", "product", "note")
+        name = next((tags[key] for key in keys if tags.get(key)), kind)
+        spans, gene = _spans("".join(location.split())), tags.get("locus_tag") or tags.get("gene", "")
+        if not re.search(r"\d", location):
+            raise DyadnbError(f"The {kind:.30} feature has the location {location!r:.40}. Correct it.")
+        if kind == "source" or not spans or (kind != "gene" and spans[0][0] in genes.get(gene, ())):
+            continue
+        if kind == "gene" and gene:
+            genes[gene] = range(*spans[0])
+        yield from (Feature(*span, name, "-" if "complement" in location else "+", kind) for span in spans)
+
+# %% ../../nbs/machinery/io/annotations.ipynb #6d4e511d
+def _lines(blocks: Blocks, name: str) -> Iterator[str]:
     guessed = False
-    for block in clean(unpacked(blocks_of(file))):
+    for block in blocks:
         if b"\0" in block:
-            raise DyadnbError("The file is binary. Annotations must be BED or GFF3: convert it first.")
+            raise DyadnbError(
+                "The file is binary. Annotations must be BED, GFF3, GenBank or EMBL: convert it first."
+            )
         for line in block.splitlines():
             try:
                 yield line.decode()
@@ -132,11 +185,17 @@ def _lines(file: IO[Any], name: str) -> Iterator[str]:
 
 
 def _features(file: IO[Any], name: str) -> Iterator[tuple[str, Feature]]:
+    head, blocks = peek(clean(unpacked(blocks_of(file))), HEAD)
+    for kind in ("genbank", "embl"):
+        if re.search(TEXT_SIGNATURES[kind], b"\n" + head):
+            for record, entry in named_entries(blocks, Options(name), kind):
+                yield from ((record, feature) for feature in _feature_table(entry.decode(errors="replace")))
+            return
     declared = False
 
     def wanted() -> Iterator[tuple[int, str]]:
         nonlocal declared
-        for number, line in enumerate(_lines(file, name), 1):
+        for number, line in enumerate(_lines(blocks, name), 1):
             declared |= line.startswith("##gff-version")
             if line.startswith("##FASTA") or (declared and line.startswith(">")):
                 return
@@ -148,7 +207,7 @@ def _features(file: IO[Any], name: str) -> Iterator[tuple[str, Feature]]:
         as_gff3 = re.match(r"[^\t]+\t[^\t]*\t[^\t]*[^\t0-9.e+][^\t]*\t[0-9][^\t]*\t[0-9][^\t]*\t", first[1])
         yield from (_gff3 if declared or as_gff3 else _bed)(chain([first], lines))
 
-# %% ../../nbs/machinery/io/annotations.ipynb #73726f5b
+# %% ../../nbs/machinery/io/annotations.ipynb #433c2d52
 @dataclass(frozen=True)
 class Annotations:
     """The features of each record, in order, as read from `source`. Those under None suit any record."""
@@ -159,8 +218,13 @@ class Annotations:
     def _key(self, name: str) -> str | None:
         if not name and len(self.by_record) == 1:
             return next(iter(self.by_record))
-        spellings = [name, *name.split("|")[1:], name.removeprefix("chr"), f"chr{name}"]
-        return next((key for key in spellings if key in self.by_record), None)
+        spellings = [name, *name.split("|")[1:], *_in_other_style(name)]
+        return next((self._keys[key] for key in spellings if key in self._keys), None)
+
+    @cached_property
+    def _keys(self) -> dict[str, str]:
+        names = list(filter(None, self.by_record))
+        return {unquote(key): key for key in names} | {key: key for key in names}
 
     def on(self, name: str) -> list[Feature]:
         """Return the features of the record called `name`."""
@@ -178,16 +242,22 @@ class Annotations:
                 f"only {_some(list(self.by_record))}. Check that both are of the same assembly."
             )
         for name in names:
-            if (key := self._key(name)) and (key == f"chr{name}" or name == f"chr{key}"):
+            if (key := self._key(name)) in _in_other_style(name):
                 warn(f"{self.source}: Names are matched without 'chr', so {key!r} is taken for {name!r}.")
                 break
+
+
+def _in_other_style(name: str) -> list[str]:
+    bare = name.removeprefix("chr")
+    stems = ("MT", "M") if bare in ("M", "MT") else (bare,)
+    return [other for stem in stems for other in (stem, f"chr{stem}") if other != name]
 
 
 def _some(names: Sequence[str | None]) -> str:
     more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
     return ", ".join(f"{name!r:.60}" if name else "a record without a name" for name in names[:3]) + more
 
-# %% ../../nbs/machinery/io/annotations.ipynb #baa189f5
+# %% ../../nbs/machinery/io/annotations.ipynb #f995234c
 AnnotationsLike: TypeAlias = str | os.PathLike[str] | IO[Any] | Iterable[Sequence[Any]] | Annotations
 
 
@@ -197,14 +267,14 @@ def _listed(rows: Any) -> Iterator[Feature]:
         whole = [int(item) for item in items[:2] if isinstance(item, numbers.Integral)]
         if len(whole) < 2 or len(items) > 5 or not 0 <= whole[0] <= whole[1]:
             raise DyadnbError(
-                "annotations must be a BED or GFF3 file, or a list of (start, stop, name) with whole "
+                "annotations must be a file of features, or a list of (start, stop, name) with whole "
                 f"numbers 0 <= start <= stop, but got {row!r:.60}."
             )
         yield Feature(whole[0], whole[1], *map(str, items[2:]))
 
 
 def read_annotations(source: AnnotationsLike | None) -> Annotations:
-    """Return the features of a BED or GFF3 file, compressed or not, or of a list of `(start, stop, name)`."""
+    """Return the features of a BED, GFF3, GenBank or EMBL file, or of a list of `(start, stop, name)`."""
     if isinstance(source, Annotations):
         return source
     given: Any = source

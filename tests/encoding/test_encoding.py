@@ -183,7 +183,7 @@ def test_the_order_of_the_symbols():
 @pytest.mark.parametrize("make", [list, pd.Categorical, lambda values: np.array(values, float)])
 def test_a_symbol_takes_a_byte_up_to_255_symbols(make, size, itemsize):
     values = [*range(size), None, 0]
-    sequence = dy.encode(make(values))
+    sequence = dy.encode(make(values), "labels")
     assert decoded(sequence) == values and sequence.codes.itemsize == itemsize
 
 

@@ -6,7 +6,7 @@
 __all__ = ['NUMBER', 'NO_VALUE', 'ERROR_VALUE', 'tidy', 'Vocabulary', 'is_absent', 'split_at', 'joint_of', 'are_columns',
            'BlankRows', 'is_comment', 'read_lines', 'Spelling', 'spelling_of']
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #81f610cc
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #295ec96f
 import re
 import unicodedata
 from collections import Counter
@@ -14,7 +14,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...core.sequence import MAX_SYMBOLS, Index, check_size
-from ...encoding.alphabet import notice_case, without
+from ...encoding.alphabet import notice_case, plain, without
 from ...encoding.record import Record
 from . import limits
 from .options import Blocks, Options
@@ -204,12 +204,13 @@ def _notice_words(labels: list[str], options: Options) -> None:
             )
             return
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #d3362b5b
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #23d91cb1
 @dataclass(frozen=True)
 class Spelling:
     """The labels of a file that are read as other labels, or as None if they are missing."""
 
     respelt: dict[str, str | None]
+    labels: tuple[str, ...]  # all that the file has, in the new spelling
     options: Options
 
     @property
@@ -218,12 +219,20 @@ class Spelling:
         named = self.options.missing
         return named + tuple(new for old in named if (new := self.respelt.get(str(old))))
 
+    def is_missing(self, label: str | None) -> bool:
+        """Return whether a label of the file leaves its position missing."""
+        label = label and self.respelt.get(label, label)
+        mapping = self.options.alphabet if isinstance(self.options.alphabet, Mapping) else {}
+        unclassed = [symbol for symbol, group in mapping.items() if plain(group) is None]
+        return without([label], [*self.missing, *unclassed]) == [None]
+
     def record(self, name: str, series: list[str | None], index: Index | None = None) -> Record:
         """Return the record of a series of tidy labels, in which None is a blank cell."""
         if self.respelt:
             series = [label and self.respelt.get(label, label) for label in series]
+        shared = self.labels if self.options.group or self.options.rows else ()
         alphabet = "labels" if self.options.alphabet is None else self.options.alphabet
-        return Record(name, series, alphabet, self.missing, self.options.source, index)
+        return Record(name, series, alphabet, self.missing, self.options.source, index, _labels=shared)
 
 
 def spelling_of(distinct: Iterable[str | None], options: Options) -> Spelling:
@@ -235,8 +244,9 @@ def spelling_of(distinct: Iterable[str | None], options: Options) -> Spelling:
     if isinstance(options.alphabet, Mapping):
         mapped = set(map(str, options.alphabet))
         respelt = {old: new for old, new in respelt.items() if new or old not in mapped}
-    check_size(0, len({respelt.get(label, label) for label in labels} - {None}))
+    observed = tuple(filter(None, dict.fromkeys(respelt.get(label, label) for label in labels)))
+    check_size(0, len(observed))
     if options.alphabet is None:
         kept = without((label for label in labels if label not in respelt), options.missing)
         _notice_words([str(label) for label in kept if label], options)
-    return Spelling(respelt, options)
+    return Spelling(respelt, observed, options)

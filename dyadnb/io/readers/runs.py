@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['Run', 'run_records', 'edf_rows']
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #40f949b4
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #2cd010eb
 import math
-import warnings
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import accumulate, chain, pairwise
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,53 +23,55 @@ from ...encoding.times import DAY, TICKS, Times, next_clock
 from . import limits
 from .labels import Spelling, is_absent
 from .options import Blocks, Options, Row
-from .streams import gathered
+from .streams import as_file
 from .tables import Column, Table
 from ...runtime.errors import DyadnbError
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #3f14cd3b
-def _one_reading(column: Column) -> Times:
-    times, *others = column.times()
-    if others:
-        row = next((k for k, tick in enumerate(times.ticks) if tick != others[0].ticks[k]), 0)
-        raise DyadnbError(
-            f"{column.place(row)}, which can be read in two ways. "
-            "Write dates as 2024-02-01, and numbers as 1200.5."
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #ebd310b0
+_Records = Mapping[str, Sequence[int]]  # the rows of each record
+
+
+def _with_value(column: Column) -> list[int]:
+    return [row for row, cell in enumerate(column.cells) if cell and not is_absent(cell)]
+
+
+def _instants(table: Table, records: _Records, options: Options) -> tuple[str, list[int], list[int]]:
+    """Return the kind of the times, the starts and the ends. A column that the table lacks is empty."""
+    start, end = table.columns.get("index"), table.columns.get("end")
+    column, size = start or table.columns["end"], len(table.labels)
+    if start and end:
+        ends = list(start.cells)
+        for row in _with_value(end):
+            ends[row] = end.cells[row]
+        column = Column(f"{start.name} or {end.name}", [*start.cells, *ends], [*start.lines] * 2)
+
+    def unless_minutes_go_back(times: Times) -> list[int] | None:
+        ticks = times.ticks
+        pairs = chain(
+            zip(range(size), range(size, len(ticks)), strict=False), *map(pairwise, records.values())
         )
-    return times
+        return None if times.format == "m:ss" and any(ticks[b] < ticks[a] for a, b in pairs) else ticks
+
+    _, kind, ticks = column.times(options, unless_minutes_go_back)
+    return (kind, ticks[:size], ticks[size:]) if start else (kind, [], ticks)
 
 
-def _filled_in(column: Column, defaults: Sequence[str]) -> Column:
-    pairs = zip(column.cells, defaults, strict=True)
-    return column._replace(cells=[new if not old or is_absent(old) else old for old, new in pairs])
+def _durations(column: Column, has_starts: bool, options: Options) -> tuple[str, list[int]]:
+    """Return "number" or "elapsed", and the duration of each row."""
+    rows = _with_value(column) if has_starts else list(range(len(column.cells)))
+    durations = [0] * len(column.cells)
+    if not rows:
+        return "number", durations
+    filled = Column(column.name, [column.cells[row] for row in rows], [column.lines[row] for row in rows])
+    lengths = ("number", "clock", "elapsed")
+    _, kind, ticks = filled.times(options, lambda times: times.ticks if times.kind in lengths else None)
+    if kind not in lengths:
+        raise DyadnbError(f"{filled.place(0)}. A date is no duration: use end (--end).")
+    for row, tick in zip(rows, ticks, strict=True):
+        durations[row] = tick
+    return "number" if kind == "number" else "elapsed", durations
 
-
-def _columns(table: Table, options: Options) -> tuple[str, list[int] | None, list[int]]:
-    """Return the kind of the times, the starts if there are any, and the durations or the ends."""
-    start, size = table.columns.get("index"), len(table.labels)
-    if end := table.columns.get("end"):
-        if not start:
-            kind, ends = _one_reading(end)
-            return kind, None, ends
-        end = _filled_in(end, start.cells)
-        both = Column(f"{start.name} or {end.name}", start.cells + end.cells, start.lines * 2)
-        kind, ticks = _one_reading(both)
-        return kind, ticks[:size], ticks[size:]
-    duration = table.columns["duration"]
-    zero = "0:00:00" if any(":" in cell for cell in duration.cells) else "0"
-    unit, durations = _one_reading(_filled_in(duration, [zero] * size) if start else duration)
-    if unit not in ("number", "clock"):
-        raise DyadnbError(f"{duration.place(0)}. A date is no duration: use end (--end).")
-    if unit == "clock" and duration.cells[0].count(":") == 1 and duration.cells[0].replace(":", "").isdigit():
-        options.notice(
-            f"{duration.place(0)}, read as hours and minutes. For minutes and seconds, put 0: first."
-        )
-    kind, starts = _one_reading(start) if start else (unit, None)
-    if starts and (kind, unit) == ("date", "clock"):
-        return "moment", [tick * 86_400 for tick in starts], durations
-    return kind, starts, durations
-
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #d445ad88
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #26117ce2
 class Run(NamedTuple):
     """A label that holds from `start` to `stop`, in ticks, and the line of the file that says so."""
 
@@ -78,57 +81,90 @@ class Run(NamedTuple):
     line: int
 
 
-def _runs(
-    table: Table, records: Mapping[str, Sequence[int]], options: Options
-) -> tuple[str, list[list[Run]]]:
-    """Return the kind of the times, and the runs of each record."""
-    kind, starts, ticks = _columns(table, options)
-    lines, ends = next(iter(table.columns.values())).lines, "end" in table.columns
-    if kind == "clock" and (not (starts or ends) or max((starts or []) + ticks) > DAY):
+def _runs(table: Table, records: _Records, options: Options) -> tuple[str, list[list[Run]]]:
+    """Return the kind of the times, and the runs of each record. With only starts, they last no time."""
+    has_starts = "index" in table.columns
+    kind, starts, ends = _instants(table, records, options) if has_starts or options.end else ("", [], [])
+    durations = [0] * len(table.labels)
+    if options.duration:
+        unit, durations = _durations(table.columns["duration"], has_starts, options)
+        if (kind, unit) == ("date", "elapsed"):
+            kind, starts = "moment", [tick * 86_400 for tick in starts]
+        kind = kind or unit
+    if kind == "clock" and max(starts + ends + durations) > DAY:
         kind = "elapsed"  # written like a clock, but it does not start again at midnight
-    if not starts and kind not in ("number", "clock", "elapsed"):
+    if not has_starts and kind not in ("number", "clock", "elapsed"):
         raise DyadnbError("The first run has no start. Name a column of starts with index (--index).")
+    lines = next(iter(table.columns.values())).lines
     every: list[list[Run]] = []
     for rows in records.values():
-        every.append(runs := [])
-        stop = 0
+        runs, stop = [], 0
         for row in rows:
-            start = starts[row] if starts else stop
+            start = starts[row] if has_starts else stop
             if kind == "clock":
                 start = next_clock(start, stop)
-            stop = ticks[row] if ends else start + ticks[row]
+            stop = ends[row] if ends else start + durations[row]
             if kind == "clock" and ends:
-                stop = start + (stop - start) % DAY if starts else next_clock(stop, start)
+                stop = start + (stop - start) % DAY if has_starts else next_clock(stop, start)
             runs.append(Run(start, stop, table.labels[row], lines[row]))
+        every.append(runs)
     if ends:
-        _notice_ends(kind, every, bool(starts), options)
+        _notice_ends(kind, every, has_starts, options)
     return kind, every
 
 
-def _notice_ends(kind: str, every: list[list[Run]], with_starts: bool, options: Options) -> None:
+def _notice_ends(kind: str, every: list[list[Run]], has_starts: bool, options: Options) -> None:
     first, last = every[0][0], every[0][-1]
     long = (run for runs in every for run in runs if run.stop - run.start > max(DAY // 2, -run.start % DAY))
-    if kind == "clock" and with_starts and (run := next(long, None)):
+    if kind == "clock" and has_starts and (run := next(long, None)):
         options.notice(f"The run on line {run.line} was taken to end on the next day, over 12 hours later.")
-    if not with_starts and len(every[0]) > 1 and (kind == "clock" or 2 * first.stop > last.stop):
+    if not has_starts and len(every[0]) > 1 and (kind == "clock" or 2 * first.stop > last.stop):
         options.notice(
             "The first run is taken to start at time 0. If it starts later, "
             "name a column of starts with index (--index)."
         )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #40125ebc
-def _check_order(kind: str, runs: Sequence[Run], observed: Sequence[Run], slack: Fraction) -> None:
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #5a4b640b
+def _until_next(events: list[Run]) -> list[Run]:
+    return [run._replace(stop=after.start) for run, after in pairwise(events)] + events[-1:]
+
+
+def _paired(events: list[Run], marks: Sequence[str]) -> list[Run]:
+    runs: list[Run] = []
+    opened: dict[str | None, int] = {}  # the place in `runs` of each label's open run
+    for event, mark in zip(events, map(str.upper, marks), strict=True):
+        if mark == "STOP" and event.label in opened:
+            k = opened.pop(event.label)
+            runs[k] = runs[k]._replace(stop=event.start)
+        elif mark == "POINT" or (mark == "START" and event.label not in opened):
+            if mark == "START":
+                opened[event.label] = len(runs)
+            runs.append(event)
+        else:
+            raise DyadnbError(f"Line {event.line} has {mark!r:.20} for {event.label!r:.40}, {_ALTERNATE}")
+    for k in opened.values():
+        raise DyadnbError(f"Line {runs[k].line} has a START with no STOP, {_ALTERNATE}")
+    return runs
+
+
+_ALTERNATE = (
+    "but the START and STOP of a label must alternate. If there are several subjects, use group (--group)."
+)
+
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #66e8b9d8
+def _check_order(kind: str, runs: Sequence[Run], missing: set[str | None], slack: Fraction) -> None:
     several = (
         "If the table holds several sequences, name the column that tells them apart with group (--group)."
     )
-    several += " Clock times that are over 12 hours apart need their dates." * (kind == "clock")
+    if kind == "clock":
+        several += " Clock times that are over 12 hours apart need their dates."
     for run in runs:
         if run.stop < run.start:
             raise DyadnbError(
                 f"The run on line {run.line} ends before it starts. If the column holds durations, use "
                 f"duration (--duration). If the rows are out of order, use sort (--sort). {several}"
             )
-    for above, run in pairwise(observed):
+    for above, run in pairwise(run for run in runs if run.label not in missing and run.stop > run.start):
         if run.start < above.start:
             raise DyadnbError(
                 f"The run on line {run.line} starts before the one on line {above.line}. "
@@ -166,11 +202,11 @@ def _step(kind: str, every: Sequence[Sequence[Run]], options: Options) -> Fracti
         )
     return step
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #f65803f2
-def _clock_text(microseconds: int, digits: int) -> str:
-    seconds, fraction = divmod(microseconds, 10**6)
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #3f3eb3e6
+def _clock_text(nanoseconds: int, digits: int) -> str:
+    seconds, fraction = divmod(nanoseconds, TICKS)
     whole = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    return f"{whole}.{fraction:06}"[: len(whole) + 1 + digits] if digits else whole
+    return f"{whole}.{fraction:09}"[: len(whole) + 1 + digits] if digits else whole
 
 
 def _times(kind: str, origin: int, step: Fraction, size: int) -> NDArray[Any]:
@@ -180,23 +216,29 @@ def _times(kind: str, origin: int, step: Fraction, size: int) -> NDArray[Any]:
         return values if kind == "number" else values.astype("datetime64[D]")
     if kind == "number":
         return (origin / TICKS + np.arange(size) * float(step / TICKS)).round(9)
-    scale = 86_400 if kind == "date" else 1
-    if (abs(origin) + size * step) * scale > 10**11 * TICKS:
+    if kind == "date":
+        origin, step = origin * 86_400, step * 86_400
+    reach = abs(origin) + size * step
+    if reach > 10**11 * TICKS:
         raise DyadnbError("The runs last for thousands of years. With clock times, durations are in seconds.")
-    micro = origin * scale // 1000 + (np.arange(size) * float(step * scale / 1000)).round().astype(np.int64)
+    unit = (
+        1 if (origin % 1000 or step < 1000) and reach < 2**63 else 1000
+    )  # nanoseconds only where they count
+    counts = origin // unit + (np.arange(size) * float(step / unit)).round().astype(np.int64)
     if kind not in ("clock", "elapsed"):
-        return micro.astype("datetime64[us]").astype("datetime64[s]" if whole else "datetime64[us]")
+        return counts.astype("M8[ns]" if unit == 1 else "M8[us]").astype("M8[s]" if whole else "M8")
     limits.INDEX.check(72 * size)
-    digits = 0 if whole else 6 if (micro % 1000).any() else 3
-    shown = micro % (DAY // 1000) if kind == "clock" else micro
-    return np.array([_clock_text(time, digits) for time in shown.tolist()], object)
+    digits = 0 if whole else 9 if unit == 1 else 6 if (counts % 1000).any() else 3
+    shown = counts % (DAY // unit) if kind == "clock" else counts
+    return np.array([_clock_text(count * unit, digits) for count in shown.tolist()], object)
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #5ca00401
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #a9410038
 def _notice_cover(every: Sequence[Sequence[Run]], step: Fraction, options: Options) -> None:
     gaps = [run.start - above.stop for runs in every for above, run in pairwise(runs)]
-    if len(gaps) > 1 and set(gaps) == {step}:
+    one_step = sum(gap == step for gap in gaps)
+    if len(gaps) > 1 and 2 * one_step >= len(gaps) and one_step > gaps.count(0):
         options.notice(
-            "Each run stops one step before the next starts, and that position is missing. "
+            "Most runs stop one step before the next starts, and that position is missing. "
             "If an end is the last position of its run, add one step to the ends."
         )
     elif sum(gaps) > sum(run.stop - run.start for runs in every for run in runs):
@@ -205,26 +247,54 @@ def _notice_cover(every: Sequence[Sequence[Run]], step: Fraction, options: Optio
             "the unit of the starts: seconds for clock times, and days for dates."
         )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #02bd7f00
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #953824f4
 def _lasting(every: Sequence[list[Run]], options: Options) -> list[list[Run]]:
     if events := [run for runs in every for run in runs if run.start == run.stop]:
+        rows = "1 row" if len(events) == 1 else f"{len(events):,} rows"
         options.notice(
-            f"Skipped {len(events):,} row{'s' * (len(events) > 1)} with no duration, "
-            f"from line {events[0].line} ({events[0].label!r:.40})."
+            f"Skipped {rows} with no duration, from line {events[0].line} ({events[0].label!r:.40})."
         )
     lasting = ([run for run in runs if run.stop > run.start] or runs[:1] for runs in every)
     return [sorted(runs, key=lambda run: run.start) for runs in lasting]
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #2262d4f8
-def run_records(table: Table, records: Mapping[str, Sequence[int]], spelling: Spelling) -> Iterator[Record]:
-    """Yield a record for each name in `records`, from those rows of a table of runs."""
-    options, (kind, every) = spelling.options, _runs(table, records, spelling.options)
-    absent = {None, *map(str, spelling.missing), *(old for old, new in spelling.respelt.items() if not new)}
-    observed = [[run for run in runs if run.label not in absent and run.stop > run.start] for runs in every]
-    for runs, seen in zip(every, observed, strict=True):
-        _check_order(kind, runs, seen, (options.step or Fraction(0)) * TICKS / 100)
+
+def _laid_out(
+    table: Table, records: _Records, missing: set[str | None], options: Options
+) -> tuple[str, list[list[Run]], Fraction]:
+    """Return the kind of the times, the runs of each record that last some time, and the step in ticks."""
+    kind, every = _runs(table, records, options)
+    only_starts = "index" in table.columns and all(run.start == run.stop for runs in every for run in runs)
+    last_runs = {}
+    if status := table.columns.get("status"):
+        every = [
+            _paired(runs, [status.cells[row] for row in rows])
+            for runs, rows in zip(every, records.values(), strict=True)
+        ]
+    elif only_starts:
+        every = list(map(_until_next, every))
+        last_runs = {k: runs[-1] for k, runs in enumerate(every) if runs[-1].label not in missing}
+        every = [runs[:-1] or runs for runs in every]
+        if not options.start:
+            options.notice("No row has a duration, so each was taken to last until the next one starts.")
+    for runs in every:
+        _check_order(kind, runs, missing, (options.step or Fraction(0)) * TICKS / 100)
     every = _lasting(every, options)
     step = _step(kind, every, options)
+    for k, run in last_runs.items():
+        every[k].append(run._replace(stop=run.start + math.ceil(step)))
+        options.notice_once(
+            "last run",
+            f"Nothing says when the run on line {run.line} stops, so it has one position. "
+            "To end it later, add a row with that time and no label.",
+        )
+    return kind, every, step
+
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #d519756e
+def run_records(table: Table, records: _Records, spelling: Spelling) -> Iterator[Record]:
+    """Yield a record for each name in `records`, from those rows of a table of runs."""
+    options = spelling.options
+    missing = set(filter(spelling.is_missing, set(table.labels)))
+    kind, every, step = _laid_out(table, records, missing, options)
 
     def position(ticks: int) -> int:
         return (2 * ticks * step.denominator + step.numerator - 1) // (2 * step.numerator)
@@ -234,37 +304,72 @@ def run_records(table: Table, records: Mapping[str, Sequence[int]], spelling: Sp
     if not max(sizes):
         raise DyadnbError("The step is longer than all the runs together. Give a smaller step (--step).")
     _notice_cover(every, step, options)
-    title = table.columns["index"].name if table.names and "index" in table.columns else "time"
-    title += "_utc" * (kind == "utc")
-    for name, runs, seen, size in zip(records, every, observed, sizes, strict=True):
+    title = table.heading(table.places.get("index", table.width)) or "time"
+    if kind == "utc":
+        title += "_utc"
+    for name, runs, size in zip(records, every, sizes, strict=True):
         origin = runs[0].start
         series: list[str | None] = [None] * size
-        for run in seen:
-            first, stop = position(run.start - origin), position(run.stop - origin)
-            series[first:stop] = [run.label] * (stop - first)
+        for run in runs:
+            if run.label not in missing:
+                first, stop = position(run.start - origin), position(run.stop - origin)
+                series[first:stop] = [run.label] * (stop - first)
         yield spelling.record(name, series, Index(title, _times(kind, origin, step, size)))
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #5cf1f172
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #8e8da381
+_LIST = re.compile(r"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)\x14\0+")
+
+
+def _annotation_signals(file: IO[bytes]) -> Iterator[str]:
+    """Yield the text of each annotation signal in each data record."""
+    header = file.read(256)
+    claimed, n_signals = int(header[236:244]), int(header[252:256])
+    signals = file.read(256 * max(0, n_signals))
+    sizes = [2 * int(signals[216 * n_signals + 8 * k :][:8]) for k in range(n_signals)]
+    if len(signals) != 256 * n_signals or min(sizes) < 0:
+        raise ValueError("its header is broken")
+    limits.ENTRY.check(sum(sizes))
+    ends, count = list(accumulate(sizes, initial=0)), 0
+    wanted = [k for k in range(n_signals) if signals[16 * k :].startswith(b"EDF Annotations")]
+    while record := file.read(ends[-1]):
+        count += 1
+        if len(record) < ends[-1]:
+            raise ValueError(f"data record {count} is cut short")
+        yield from (record[ends[k] : ends[k + 1]].decode() for k in wanted)
+    if claimed not in (count, -1):  # a recorder that was interrupted leaves -1
+        raise ValueError(f"it has {count} data records of {claimed}")
+
+
+def _annotations(file: IO[bytes]) -> list[tuple[Decimal, Decimal, str]]:
+    found, origin = [], None
+    for signal in _annotation_signals(file):
+        if rest := _LIST.sub("", signal + "\0").strip("\0"):
+            raise ValueError(f"{rest!r:.40} is no annotation")
+        for onset, duration, texts in _LIST.findall(signal + "\0"):
+            if origin is None:  # the header has whole seconds, and the first data record adds the fraction
+                origin = Decimal(onset) if not texts.partition("\x14")[0] and 0 < float(onset) < 1 else 0
+            found += [
+                (Decimal(onset) - origin, Decimal(duration or 0), text)
+                for text in texts.split("\x14")
+                if text
+            ]
+        limits.INDEX.check(400 * len(found))
+    return sorted(found)
+
+
 def edf_rows(blocks: Blocks) -> Iterator[Row]:
     """Yield a header, and then the onset, the duration and the text of each annotation."""
-    from edfio import read_edf
-
-    content = gathered(blocks, limits.RECORDING)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            annotations = read_edf(content).annotations
-        if caught and content[236:244].strip() != b"-1":
-            raise ValueError(caught[0].message)
-    except MemoryError:
+        annotations = _annotations(as_file(blocks))
+    except DyadnbError:
         raise
-    except Exception as error:  # a damaged header fails in many ways
+    except ValueError as error:
         raise DyadnbError(f"The EDF file is truncated or damaged ({error!s:.100}). Fetch it again.") from None
-    if not any(note.duration for note in annotations):
+    if not any(duration for _, duration, _ in annotations):
         raise DyadnbError(
             "The EDF file has no annotations with a duration. dyadnb reads labels, not signals: "
             "give it the file with the scoring, which is often called a hypnogram."
         )
     yield 0, ["onset_s", "duration", "annotation"]
-    for line, note in enumerate(annotations, 1):
-        yield line, [repr(note.onset), repr(note.duration or 0), note.text]
+    for line, (onset, duration, text) in enumerate(annotations, 1):
+        yield line, [f"{onset:.9f}", f"{duration:.9f}", text]

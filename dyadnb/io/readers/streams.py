@@ -95,13 +95,13 @@ def _chained(blocks: Blocks, new: type[bz2.BZ2Decompressor | lzma.LZMADecompress
     if link:
         raise EOFError
 
-# %% ../../../nbs/machinery/io/readers/streams.ipynb #1dc3d0a2
+# %% ../../../nbs/machinery/io/readers/streams.ipynb #416dc361
 _Compression = Literal["gz", "bz2", "xz", "zst"]
 _SIGNATURES: dict[_Compression, bytes] = {
     "gz": rb"\x1f\x8b",
     "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
     "xz": rb"\xfd7zXZ",
-    "zst": rb"\x28\xb5\x2f\xfd",
+    "zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",  # pzstd starts with a skippable frame
 }
 
 

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['Merge', 'Content', 'Sheet', 'sheets_of', 'workbook_rows']
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #0a4de143
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #bde34a6f
 import datetime
 import io
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeAlias
 from xml.parsers import expat
@@ -20,7 +20,7 @@ from . import limits
 from .labels import tidy
 from .options import Blocks, Options, Row
 from .streams import gathered
-from .tables import first_rows, is_number, named
+from .tables import first_rows, named
 from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/workbooks.ipynb #59f218b6
@@ -170,8 +170,14 @@ def sheets_of(content: bytes) -> list[Sheet]:
     """Return the sheets of an xlsx, ods or xls file."""
     return _zipped_sheets(content) if content.startswith(b"PK") else _xls_sheets(content)
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #dea737a5
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #dc1c76af
+_DAY_ZERO, _FIRST_REAL_DAY = datetime.datetime(1899, 12, 31), datetime.date(1900, 3, 1).toordinal()
+
+
 def _text(value: object) -> str:
+    if isinstance(value, str):
+        time = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", value) if value.startswith("PT") else None
+        return ":".join(time.groups()) if time else value
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float):
@@ -180,7 +186,24 @@ def _text(value: object) -> str:
         return str(value.date())
     return str(value)
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #d45d9ed6
+
+def _with_long_times(rows: Iterable[list[Any]], sheet: Sheet) -> Iterator[list[Any]]:
+    """Yield `rows` with a duration in place of each date that is one."""
+
+    @cache
+    def holds_dates(k: int) -> bool:
+        dates = (
+            value for row in sheet.load()[0] for value in row[k : k + 1] if isinstance(value, datetime.date)
+        )
+        return any(date.toordinal() >= _FIRST_REAL_DAY for date in dates)
+
+    for row in rows:
+        for k, value in enumerate(row):
+            if isinstance(value, datetime.date) and value.year == 1900 and not holds_dates(k):
+                row[k] = datetime.datetime.fromisoformat(value.isoformat()) - _DAY_ZERO
+        yield row
+
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #5d13c2b3
 def _rows(sheet: Sheet, wide: bool) -> Iterator[Row]:
     cells_by_row, merges = sheet.load()
     starting: dict[int, list[tuple[int, int, int]]] = {}
@@ -191,7 +214,7 @@ def _rows(sheet: Sheet, wide: bool) -> Iterator[Row]:
     last = max((bottom for spans in starting.values() for _, bottom, _ in spans), default=-1)
     merged: dict[int, tuple[int, str]] = {}  # by column: the last row, and the text
     width = 0
-    for k, values in enumerate(chain(cells_by_row, repeat(None))):
+    for k, values in enumerate(chain(_with_long_times(cells_by_row, sheet), repeat(None))):
         if values is None and k > last:
             return
         cells = [""] * width if values is None else list(map(_text, values))
@@ -205,7 +228,7 @@ def _rows(sheet: Sheet, wide: bool) -> Iterator[Row]:
                 cells[column] = text
         yield k + 1, cells if any(cells) else []
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #94eb9d75
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #b72edb7c
 def _has_data(sheet: Sheet) -> bool:
     return any(cells for _, cells in _rows(sheet, False))
 
@@ -223,8 +246,8 @@ def _chosen(sheets: list[Sheet], options: Options) -> Sheet:
         fitting = sheets = [sheet for sheet in sheets if sheet.shown]
         if len(sheets) > 1:
             fitting = sheets = list(filter(_has_data, sheets))
-        if len(sheets) > 1 and (names := [name for name in options.names if not is_number(name)]):
-            fitting = [sheet for sheet in sheets if _holds(sheet, names[0])]
+        if len(sheets) > 1 and options.headings:
+            fitting = [sheet for sheet in sheets if _holds(sheet, options.headings[0])]
         fault = "has several sheets:"
     if not sheets:
         raise DyadnbError("The workbook is empty: it holds no symbols.")
