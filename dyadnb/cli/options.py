@@ -162,7 +162,7 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         help="use the likelihood of a Markov chain of order K, or bic to choose K (default: bic for auto)",
     )
 
-# %% ../../nbs/machinery/cli/options.ipynb #2f4d76be
+# %% ../../nbs/machinery/cli/options.ipynb #0d4548c0
 INPUT_FORMATS = (
     "fasta",
     "fastq",
@@ -222,12 +222,18 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_shapes(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("tables of runs, long tables and wide tables").add_argument
+    add("--start", metavar="COLUMN", help="each row is a run from this time, by default until the next start")
     add("--duration", metavar="COLUMN", help="each row is a run of this length: a number or a clock time")
-    add("--end", metavar="COLUMN", help="each row is a run up to this time; --index names the starts")
+    add("--end", metavar="COLUMN", help="each row is a run up to this time")
     add(
         "--step",
         metavar="X",
         help="the duration of one position, in seconds for clock times (default: the greatest common divisor)",
+    )
+    add(
+        "--time-format",
+        metavar="F",
+        help="how times are written, if that is ambiguous: h:mm, m:ss, number, or as in %%d/%%m/%%Y",
     )
     add("--group", metavar="COLUMN", help="one record for each value of this column; with --rows, the names")
     add("--sort", action="store_true", help="put the rows in the order of --index")
@@ -287,11 +293,11 @@ def add_segment_options(parser: argparse.ArgumentParser) -> None:
     for add_group in (_add_output, _add_model, add_input_options, _add_work):
         add_group(parser)
 
-# %% ../../nbs/machinery/cli/options.ipynb #acdf6654
+# %% ../../nbs/machinery/cli/options.ipynb #b1271436
 def read_as_asked(asked: argparse.Namespace) -> Iterator["Record"]:
     """Return the records of `asked.files`, read as the options say."""
     from dyadnb.io.reading import read
 
     names: tuple[str, ...] = ("column", "index", "header", "sheet", "encoding", "alphabet", "missing")
-    names += ("duration", "end", "step", "group", "sort", "rows", "region")
+    names += ("start", "duration", "end", "step", "time_format", "group", "sort", "rows", "region")
     return read(asked.files, format=asked.input_format, **{name: getattr(asked, name) for name in names})

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #c1b40a8b
+# %% ../../../nbs/machinery/io/writers/document.ipynb #e46fb69b
 import datetime as dt
 import json
 import math
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from decimal import Decimal
@@ -22,6 +23,7 @@ from ...core.loss import LeastSquares
 from ...core.protocols import Noise
 from ...core.segmentation import Segmentation
 from ...core.stored import Fit, StoredPenalty
+from ..destination import writing_to
 from .entries import Entry
 from ...losses.likelihood import Likelihood
 from ...runtime.errors import describe
@@ -150,21 +152,21 @@ def _result(entry: Entry) -> dict[str, Any]:
         **({} if type(seg.loss_function) is LeastSquares else {"fit": _fit(seg._fit)}),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #9d4d436f
+# %% ../../../nbs/machinery/io/writers/document.ipynb #af307f11
 def _version(saved: dict[str, Any]) -> int:
     return 2 if "fit" in saved or "origin" in saved or "noise" in saved["penalty"] else 1
 
 
-def _head(version: int) -> str:
-    about = {"format": FORMAT, "version": version, "written_by": f"dyadnb {metadata.version('dyadnb')}"}
-    return json.dumps(about)[:-1] + ', "segmentations": ['
-
-
 def document(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a JSON file that `load` reads back."""
-    encode, stated, needed = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode, 0, 0
-    for saved in map(_result, entries):
-        needed = max(needed, _version(saved))
-        yield f"{',' if stated else _head(needed)}\n{encode(saved)}"
-        stated = stated or needed
-    yield _head(1) * (not stated) + "\n]" + f', "version": {needed}' * (needed > stated) + "}\n"
+    encode, version = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode, 1
+    with writing_to("a temporary file"), tempfile.SpooledTemporaryFile(2**24, "w+", newline="") as spool:
+        for k, saved in enumerate(map(_result, entries)):
+            version = max(version, _version(saved))
+            spool.write(f"{',' if k else ''}\n{encode(saved)}")
+        spool.seek(0)
+        about = {"format": FORMAT, "version": version, "written_by": f"dyadnb {metadata.version('dyadnb')}"}
+        yield json.dumps(about)[:-1] + ', "segmentations": ['
+        while text := spool.read(2**20):
+            yield text
+    yield "\n]}\n"

@@ -26,8 +26,9 @@ from dyadnb.io.writers.entries import (
 )
 from ...runtime.errors import DyadnbError, warn
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #f9ec1f3e
-_UNSAFE = re.compile(r"[^!-~]|^([#>]|t(?=rack)|b(?=rowser)|c(?=hrom$))", re.IGNORECASE | re.ASCII)
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #926ac06e
+_FORMULA = r"""^(?![+-]?[0-9.]*(e[+-]?[0-9]+)?$|-inf$)(?="*[=+@-])."""
+_UNSAFE = re.compile(rf"[^!-~]|^([#>]|t(?=rack)|b(?=rowser)|c(?=hrom$))|{_FORMULA}", re.IGNORECASE | re.ASCII)
 
 
 def _percent_encoded(match: re.Match[str]) -> str:
@@ -44,14 +45,14 @@ def _with_safe_names(entries: Iterable[Entry]) -> Iterator[Entry]:
             warn(f"A BED line cannot start with {entry.name!r}. Such names are percent-encoded: {name}.")
         yield entry if name == entry.name else Entry(entry.seg, entry.columns, name)
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #9af50396
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #7d219b59
 def _gc_columns(seg: Segmentation) -> list[int]:
     wanted = {"dna": ("C", "G"), "gc": ("GC",)}.get(seg.alphabet_name, ())
     return [k for k, symbol in enumerate(seg.alphabet) if symbol in wanted]
 
 
 def _field(value: object) -> str:
-    return "." if is_blank(value) else re.sub(r"[^!-~]|%", _percent_encoded, str(value)) or "."
+    return "." if is_blank(value) else re.sub(rf"[^!-~]|%|{_FORMULA}", _percent_encoded, str(value)) or "."
 
 # %% ../../../nbs/machinery/io/writers/tracks.ipynb #7fcc0a57
 _FEW = 16  # segments, as in most reads and contigs, for which NumPy would be slower
@@ -102,13 +103,22 @@ def _nothing_to_draw(entry: Entry, symbol: Hashable) -> DyadnbError:
         f"Choose one of {some} with --symbol (symbol=)."
     )
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #0316ca48
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #4ec822dd
+def _track_line(symbol: Hashable, summed: bool) -> str:
+    """Several letters are joined by "+", since "CG" would read as the word CpG."""
+    parts = [quote(part, errors="backslashreplace") for part in (str(symbol) if summed else [str(symbol)])]
+    title = "GC content" if symbol is None else f"share of {'+'.join(parts)}"
+    return f'track type=bedGraph name="{title}"\n'
+
+
 def bedgraph(entries: Iterable[Entry], symbol: Hashable = None) -> Iterator[str]:
     """Yield the text of a bedGraph file of the share of `symbol`, or else of the GC content."""
-    title = "GC content" if symbol is None else f"share of {quote(str(symbol), errors='backslashreplace')}"
-    held, seen, last = [f'track type=bedGraph name="{title}"\n'], False, None
-    for last in _with_safe_names(entries):
+    held: list[str] = []
+    seen, last = False, None
+    for k, last in enumerate(_with_safe_names(entries)):
         columns = _chosen_columns(last.seg, symbol)
+        if k == 0:
+            held.append(_track_line(symbol, summed=len(columns) > 1))
         if not columns and (symbol is None or last.seg.alphabet_name != "labels"):
             raise _nothing_to_draw(last, symbol)
         starts, stops, segments = pieces(last.seg)
@@ -117,12 +127,13 @@ def bedgraph(entries: Iterable[Entry], symbol: Hashable = None) -> Iterator[str]
         if seen := seen or bool(columns):
             yield from held
             held = []
-    if last is not None and not seen:
+    if last is None:
+        yield _track_line(symbol, summed=False)
+    elif not seen:
         raise _nothing_to_draw(last, symbol)
-    yield from held
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #249d48b0
-_IN_NAME = re.compile(r"[^a-zA-Z0-9.:^*$@!+_?|-]")
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #680a787a
+_IN_NAME = re.compile(rf"[^a-zA-Z0-9.:^*$@!+_?|-]|{_FORMULA}")
 _IN_ATTRIBUTE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029%;=&,]")
 
 
