@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['AtScale', 'Bellman', 'BuiltOn', 'Collection', 'Comparison', 'CompleteGraph', 'Contrast', 'DataDrivenPenalty',
            'Dyadic', 'DyadicTree', 'DyadnbError', 'DyadnbWarning', 'Encoded', 'Exactly', 'Exhaustive', 'ExplicitGraph',
-           'FalseAlarm', 'Graph', 'HomogeneityResult', 'LeastSquares', 'LengthPenalty', 'Likelihood', 'Linear',
-           'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC', 'Multiscale', 'Noise', 'PathStep',
-           'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'Record', 'Refined', 'Rows', 'Segmentation',
+           'FalseAlarm', 'Graph', 'HomogeneityResult', 'Island', 'LeastSquares', 'LengthPenalty', 'Likelihood',
+           'Linear', 'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC', 'Multiscale', 'Noise', 'PathStep',
+           'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'Record', 'Refined', 'Regime', 'Rows', 'Segmentation',
            'ShortestPath', 'Sizes', 'SlopeHeuristic', 'Solver', 'Staircase', 'Sweep', 'compare', 'contrasts', 'encode',
            'explore', 'homogeneity_test', 'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load',
            'penalty_path', 'phage_lambda', 'plot', 'posterior', 'read', 'segment', 'segment_many', 'select',
@@ -18,11 +18,12 @@ from typing import TYPE_CHECKING
 
 from .runtime import exports as _exports
 
-# %% ../nbs/machinery/public.ipynb #c343f266
+# %% ../nbs/machinery/public.ipynb #15d1955e
 if TYPE_CHECKING:
     from dyadnb.batch.many import segment_many
     from dyadnb.core.differences import Contrast
     from dyadnb.core.graphs import CompleteGraph, DyadicTree, ExplicitGraph, Graph
+    from dyadnb.core.labels import Island, Regime
     from dyadnb.core.loss import LeastSquares, Loss, LossLike
     from dyadnb.core.protocols import (
         Collection,
@@ -79,7 +80,7 @@ if TYPE_CHECKING:
     from dyadnb import theory as theory
     from dyadnb import viz as viz
 
-# %% ../nbs/machinery/public.ipynb #5c490e6e
+# %% ../nbs/machinery/public.ipynb #a9d4ec8a
 _all_ = [
     "AtScale",
     "Bellman",
@@ -100,6 +101,7 @@ _all_ = [
     "FalseAlarm",
     "Graph",
     "HomogeneityResult",
+    "Island",
     "LeastSquares",
     "LengthPenalty",
     "Likelihood",
@@ -118,6 +120,7 @@ _all_ = [
     "Problem",
     "Record",
     "Refined",
+    "Regime",
     "Rows",
     "Segmentation",
     "ShortestPath",

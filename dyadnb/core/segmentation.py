@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SegmentIndex', 'Segmentation', 'word_contrasts', 'contrast_texts']
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #ff77d223
+# %% ../../nbs/machinery/core/segmentation.ipynb #1c127e47
 import html
 import re
 from collections.abc import Hashable, Mapping
@@ -19,6 +19,7 @@ import numpy as np
 from .advice import is_dependent
 from .differences import Contrast, differences
 from .gaps import NO_GAPS, Gaps
+from .labels import Island, Regime, label_columns, regimes_of
 from .loss import LeastSquares, Loss
 from .protocols import Penalty
 from .sequence import Encoded
@@ -38,8 +39,9 @@ class SegmentIndex:
     first: tuple[Any, ...]
     last: tuple[Any, ...]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #71aa151f
+# %% ../../nbs/machinery/core/segmentation.ipynb #b28f0608
 _UNSET: Any = None
+_ARRAYS = {"boundaries": "i8", "counts": "i8", "probabilities": "f8", "labels": "i8", "scores": "f8"}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -65,7 +67,11 @@ class Segmentation:
         What was asked for: method, penalty, n_segments, min_size, alphabet and missing. Where
         they apply, also the loss, its order and the scale, as resolved.
     labels, scores
-        One per segment for the methods that name or rank segments, and otherwise None.
+        One per segment, or None. "islands" has the label 1 and a score for an island, and 0 for the
+        background. "regimes" has the labels 0, 1, ... by falling total length, and no scores.
+        Segments that share a law have it as their `probabilities`.
+    islands
+        The islands, best first.
     """
 
     boundaries: Ints
@@ -81,12 +87,14 @@ class Segmentation:
     settings: Mapping[str, Any] = field(default_factory=dict)
     labels: Ints | None = None
     scores: Floats | None = None
+    islands: tuple[Island, ...] = ()
     _fit: Fit = _UNSET  # by default that of least squares, which the counts tell
     _sequence: Encoded | None = None
 
     def __post_init__(self) -> None:
-        for name, dtype in [("boundaries", np.int64), ("counts", np.int64), ("probabilities", np.float64)]:
-            object.__setattr__(self, name, frozen(getattr(self, name), dtype))
+        for name, dtype in _ARRAYS.items():
+            if (values := getattr(self, name)) is not None:
+                object.__setattr__(self, name, frozen(values, dtype))
         object.__setattr__(self, "settings", MappingProxyType(dict(self.settings)))
         if self._fit is _UNSET:
             object.__setattr__(self, "_fit", Fit.of_counts(LeastSquares(), LeastSquares(), self.counts))
@@ -105,6 +113,11 @@ class Segmentation:
     def n_missing(self) -> int:
         """The number of missing positions."""
         return self.gaps.total
+
+    @property
+    def regimes(self) -> tuple[Regime, ...]:
+        """The law, share and typical length of each regime that occurs."""
+        return regimes_of(self)
 
     @property
     def loss(self) -> float:
@@ -191,13 +204,15 @@ def _advice(seg: Segmentation) -> str:
         'method="auto" allows for that.'
     ) * is_dependent(seg._sequence, seg.gaps.to_observed(seg.boundaries))
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #7d16889e
+# %% ../../nbs/machinery/core/segmentation.ipynb #00e949d2
 def _columns(seg: Segmentation) -> list[tuple[str, Any]]:
     columns: list[tuple[str, Any]] = [("start", seg.boundaries[:-1]), ("stop", seg.boundaries[1:])]
     if seg.index is not None:
         columns += [(f"first_{seg.index.name}", seg.index.first), (f"last_{seg.index.name}", seg.index.last)]
     columns.append(("observed", seg.counts.sum(axis=1)))
-    if seg._fit.words is not None:
+    if seg.labels is not None:
+        columns += ({"label": seg.labels.tolist()} | label_columns(seg)).items()
+    elif seg._fit.words is not None:
         columns.append(("contrast", ["", *contrast_texts(seg)]))
     return columns + [
         (f"p_{symbol}", shares) for symbol, shares in zip(seg.alphabet, seg.probabilities.T, strict=True)
@@ -210,30 +225,38 @@ def _frame(seg: Segmentation) -> "pd.DataFrame":
     except ImportError as error:
         raise ImportError("to_frame() needs pandas. Install it with `pip install pandas`.") from error
     names, values = zip(*_columns(seg), strict=True)
-    return pd.DataFrame(dict(enumerate(values))).set_axis(list(names), axis=1).rename_axis("segment")
+    frame = pd.DataFrame(dict(enumerate(values))).set_axis(list(names), axis=1).rename_axis("segment")
+    if seg.scores is not None:  # the background has no rank, which must not turn the others into floats
+        whole = ["rank", "start_low", "start_high", "stop_low", "stop_high"]
+        frame = frame.astype(dict.fromkeys(whole, "Int64") | {"score": float})
+    return frame
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #826cd7b7
+# %% ../../nbs/machinery/core/segmentation.ipynb #e8ceb76f
 def _summary(seg: Segmentation) -> str:
     name, missing = (
         f"{seg.name}, " if seg.name else "",
         f", {seg.n_missing:,} missing" if seg.n_missing else "",
     )
     segments = f"{seg.n_segments:,} segment" + "s" * (seg.n_segments > 1)
+    if seg.labels is not None:
+        kind, number = ("regime", len(seg.regimes)) if seg.scores is None else ("island", len(seg.islands))
+        segments += f", {number:,} {kind}" + ("" if number == 1 else "s")
     return f"{name}{seg.boundaries[-1] - seg.boundaries[0]:,} positions ({seg.alphabet_name}{missing}): {segments}"
 
 
 def _few(values: Ints) -> str:
     return f"[{', '.join(map(str, values if len(values) <= 12 else [*values[:5], '...', *values[-5:]]))}]"
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #834c4f26
+# %% ../../nbs/machinery/core/segmentation.ipynb #3c2b9b17
 def _text(value: object) -> str:
     text = html.escape(f"{value:.3f}" if isinstance(value, np.floating) else str(value))
     return text.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
 def _html(seg: Segmentation) -> str:
-    size, columns = seg.n_segments, _columns(seg)
-    rows = list(range(size)) if size <= 20 else [*range(10), None, *range(size - 10, size)]
+    columns = _columns(seg)
+    listed = range(seg.n_segments) if seg.scores is None else [island.segment for island in seg.islands]
+    rows = listed if len(listed) <= 20 else [*listed[:10], None, *listed[-10:]]
     shown = columns if len(columns) <= 26 else [*columns[:25], (f"{len(columns) - 25} more", None)]
     head = "".join(f"<th>{_text(name)}</th>" for name, _ in shown)
     cells = [["…" if k is None or values is None else _text(values[k]) for _, values in shown] for k in rows]
