@@ -9,7 +9,6 @@ __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document
 import datetime as dt
 import json
 import math
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from decimal import Decimal
@@ -23,7 +22,6 @@ from ...core.loss import LeastSquares
 from ...core.protocols import Noise
 from ...core.segmentation import Segmentation
 from ...core.stored import Fit, StoredPenalty
-from ..destination import writing_to
 from .entries import Entry
 from ...losses.likelihood import Likelihood
 from ...runtime.errors import describe
@@ -152,7 +150,7 @@ def _result(entry: Entry) -> dict[str, Any]:
         **({} if type(seg.loss_function) is LeastSquares else {"fit": _fit(seg._fit)}),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #af307f11
+# %% ../../../nbs/machinery/io/writers/document.ipynb #eab6389f
 def _version(saved: dict[str, Any]) -> int:
     return 2 if "fit" in saved or "origin" in saved or "noise" in saved["penalty"] else 1
 
@@ -160,13 +158,9 @@ def _version(saved: dict[str, Any]) -> int:
 def document(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a JSON file that `load` reads back."""
     encode, version = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode, 1
-    with writing_to("a temporary file"), tempfile.SpooledTemporaryFile(2**24, "w+", newline="") as spool:
-        for k, saved in enumerate(map(_result, entries)):
-            version = max(version, _version(saved))
-            spool.write(f"{',' if k else ''}\n{encode(saved)}")
-        spool.seek(0)
-        about = {"format": FORMAT, "version": version, "written_by": f"dyadnb {metadata.version('dyadnb')}"}
-        yield json.dumps(about)[:-1] + ', "segmentations": ['
-        while text := spool.read(2**20):
-            yield text
-    yield "\n]}\n"
+    about = {"format": FORMAT, "written_by": f"dyadnb {metadata.version('dyadnb')}"}
+    head, count = json.dumps(about)[:-1] + ', "segmentations": [', 0
+    for count, saved in enumerate(map(_result, entries), 1):
+        version = max(version, _version(saved))
+        yield f"{head if count == 1 else ','}\n{encode(saved)}"
+    yield f'{"" if count else head}\n], "version": {version}}}\n'
