@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import matplotlib
 import nbformat
 import pytest
 
@@ -82,7 +83,8 @@ def test_what_the_owner_compiled_serves_a_student_who_has_a_cache_of_their_own(s
     lesson = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SMALL_JOB)])
     lesson.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     (server / "dyadnb/data/lessons/01_short.ipynb").write_text(json.dumps(lesson))
-    owner = run_in(server, tmp_path / "owner", "-m", "dyadnb", "compile")
+    fonts = {"MPLCONFIGDIR": matplotlib.get_cachedir()}  # listing them anew takes seconds
+    owner = run_in(server, tmp_path / "owner", "-m", "dyadnb", "compile", **fonts)
     assert "compiling" in owner.stderr and "01_short" in owner.stderr and str(server) in owner.stdout
     # numba picks this folder for a user who cannot write to the package. Root always can, so we name it.
     own_cache = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserWideCacheLocator"}

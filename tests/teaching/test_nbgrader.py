@@ -4,6 +4,7 @@ import csv
 import os
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -21,6 +22,7 @@ MISTAKES = {
 
 def nbgrader(course, *words):
     private = {name: str(course / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
+    private["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])  # it calls alembic
     command = [sys.executable, "-m", "nbgrader", *words]
     run = subprocess.run(command, cwd=course, env=os.environ | private, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
