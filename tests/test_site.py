@@ -1,16 +1,20 @@
 """What the site does to a notebook before Sphinx reads it. `make docs` checks the rest."""
 
+import json
+import re
 import runpy
+import shutil
 from pathlib import Path
 
 import pytest
 
-PAGES = runpy.run_path(str(Path(__file__).parents[1] / "nbs/_ext/notebook_pages.py"))
+NBS = Path(__file__).parents[1] / "nbs"
+PAGES = runpy.run_path(str(NBS / "_ext/notebook_pages.py"))
 
 
 def shown(source, tags=(), outputs=(), kind="code", page="paper/index"):
     cell = {"cell_type": kind, "source": source, "metadata": {"tags": tags}, "outputs": outputs}
-    return PAGES["static_notebook"]({"cells": [cell]}, page)["cells"][-1]
+    return PAGES["static_notebook"]({"cells": [cell]}, page, "")["cells"][-1]
 
 
 @pytest.mark.parametrize(
@@ -52,9 +56,18 @@ def test_cells_of_imports_and_of_checks_fold_by_themselves(source, page, folded)
     assert ("hide-input" in shown(source, page=page)["metadata"]["tags"]) == folded
 
 
-def test_a_page_links_to_its_own_notebook():
-    (link,) = PAGES["static_notebook"]({"cells": []}, "lessons/01_coin")["cells"]
-    assert "<01_coin.ipynb>" in link["source"]
+def test_a_page_links_to_its_own_notebook(tmp_path):
+    assert "<01_coin.ipynb>" in PAGES["download_link"](NBS / "lessons/01_coin.ipynb", tmp_path)
+
+
+@pytest.mark.parametrize("name", ["genome", "labels", "phage"])
+def test_a_downloaded_case_study_has_the_files_that_its_code_opens(tmp_path, name):
+    assert f"{name}.zip" in PAGES["download_link"](NBS / f"tutorials/{name}.ipynb", tmp_path)
+    shutil.unpack_archive(tmp_path / f"{name}.zip", tmp_path)
+    cells = json.loads((tmp_path / name / f"{name}.ipynb").read_bytes())["cells"]
+    code = "".join(line for cell in cells if cell["cell_type"] == "code" for line in cell["source"])
+    opened = re.findall(r'"(data/.+?)"', code)
+    assert opened and all((tmp_path / name / path).is_file() for path in [*opened, "data/README.md"])
 
 
 def test_a_heading_has_an_anchor_without_accents():

@@ -6,8 +6,9 @@ import ast
 import json
 import re
 import unicodedata
-from pathlib import PurePosixPath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 if TYPE_CHECKING:
     from types import UnionType
@@ -84,24 +85,38 @@ def static_cell(cell: Json, page: str) -> Json:
     }
 
 
-def _download_cell(page: str) -> Json:
-    link = f"{{download}}`Download the notebook <{PurePosixPath(page).name}.ipynb>`"
-    source = f"```{{container}} notebook-download\n{link}\n```"
-    return {"cell_type": "markdown", "id": "download", "metadata": {}, "source": source}
+def data_files(notebook: Path) -> list[Path]:
+    """The files in the folder `data` beside a notebook that it names, their README among them."""
+    names = set(re.findall(r"\bdata/[\w.-]*\w", notebook.read_text(encoding="utf-8")))
+    return [path for name in sorted(names) if (path := notebook.parent / name).is_file()]
 
 
-def static_notebook(notebook: Json, page: str) -> Json:
+def download_link(notebook: Path, folder: Path) -> str:
+    """A link to the notebook. One that reads data goes with them into an archive, written to `folder`."""
+    if not (data := data_files(notebook)):
+        return f"{{download}}`Download the notebook <{notebook.name}>`"
+    folder.mkdir(parents=True, exist_ok=True)
+    with ZipFile(folder / f"{notebook.stem}.zip", "w", ZIP_DEFLATED) as archive:
+        for path in [notebook, *data]:
+            archive.write(path, notebook.stem / path.relative_to(notebook.parent))
+    return f'<p><a href="{notebook.stem}.zip" download>Download the notebook with its data</a></p>'
+
+
+def static_notebook(notebook: Json, page: str, link: str) -> Json:
     """The notebook as the site shows it. nbdev-clean drops the language, which highlighting needs."""
     language = {"name": "python", "pygments_lexer": "ipython3"}
+    source = f"```{{container}} notebook-download\n{link}\n```"
+    download = {"cell_type": "markdown", "id": "download", "metadata": {}, "source": source}
     return notebook | {
-        "cells": [_download_cell(page), *(static_cell(cell, page) for cell in notebook["cells"])],
+        "cells": [download, *(static_cell(cell, page) for cell in notebook["cells"])],
         "metadata": {"language_info": language},
     }
 
 
 def _on_source_read(app: Sphinx, docname: str, source: list[str]) -> None:
-    if app.env.doc2path(docname).suffix == ".ipynb":
-        source[0] = json.dumps(static_notebook(json.loads(source[0]), docname))
+    if (path := Path(app.env.doc2path(docname))).suffix == ".ipynb":
+        link = download_link(path, (app.outdir / docname).parent)
+        source[0] = json.dumps(static_notebook(json.loads(source[0]), docname, link))
 
 
 def setup(app: Sphinx) -> Json:
