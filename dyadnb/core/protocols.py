@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['OVERFLOW', 'PenaltyLike', 'Problem', 'Penalty', 'penalty_at', 'LinearPenalty', 'linear_constant', 'LengthPenalty',
-           'segment_costs', 'Sizes', 'DataDrivenPenalty', 'Staircase', 'Noise', 'Collection', 'Solver']
+           'segment_costs', 'Sizes', 'Trials', 'DataDrivenPenalty', 'Staircase', 'Noise', 'Collection', 'Solver']
 
 # %% ../../nbs/machinery/core/protocols.ipynb #d6b64738
 import math
@@ -154,18 +154,34 @@ def segment_costs(penalty: Penalty, lengths: Ints, problem: Problem) -> Floats:
         "for each length, or np.inf to forbid that length."
     )
 
-# %% ../../nbs/machinery/core/protocols.ipynb #0d9e16cb
+# %% ../../nbs/machinery/core/protocols.ipynb #5333fdc4
 class Sizes(Protocol):
     """The number of segments that `c * shape` selects, for each c. The default shape is D."""
 
     def __call__(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> Ints: ...
 
 
+class Trials(Sizes, Protocol):
+    """Trial selections with the caller's collection, solver and loss. Positions count observed symbols."""
+
+    def partitions(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> list[Ints]:
+        """Return the boundaries that `c * shape` selects, for each c."""
+        ...
+
+    def loss(self, boundaries: Sequence[int] | Ints) -> float:
+        """Return the loss of a partition, on the positions that were not left out."""
+        ...
+
+    def without(self, positions: Sequence[int] | Ints) -> "Trials":
+        """Return the trials in which these positions are missing. The others keep their numbers."""
+        ...
+
+
 @runtime_checkable
 class DataDrivenPenalty(Protocol):
     """A recipe that turns into a penalty once it has seen the data."""
 
-    def resolve(self, problem: Problem, sizes: Sizes, /) -> Penalty: ...
+    def resolve(self, problem: Problem, trials: Trials, /) -> Penalty: ...
 
 
 PenaltyLike: TypeAlias = float | Penalty | DataDrivenPenalty

@@ -5,15 +5,19 @@
 # %% auto #0
 __all__ = ['Trials']
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #f7a2fe57
+# %% ../../nbs/machinery/estimators/trials.ipynb #cb7eb0b7
 import bisect
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..core.gaps import Gaps
 from dyadnb.core.graphs import (
     MAX_POSITIONS,
     CompleteGraph,
@@ -23,7 +27,7 @@ from dyadnb.core.graphs import (
     Graph,
     with_min_size,
 )
-from ..core.positions import is_among
+from ..core.positions import as_boundaries, as_positions, distinct, is_among
 from dyadnb.core.protocols import (
     OVERFLOW,
     Penalty,
@@ -39,12 +43,12 @@ from .arguments import as_penalty, check_solver, path_of
 from ..losses.words import locate
 from ..penalties.linear import Exactly, scaled
 from ..runtime.compiling import Floats, Ints
-from ..runtime.errors import DyadnbError, describe, non_negative, warn
+from ..runtime.errors import DyadnbError, describe, held_notices, non_negative, warn
 from ..solvers.edges import no_path
 from ..solvers.refined import exact_solver
 from ..solvers.sizes import ExactSizes
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #5c1e5895
+# %% ../../nbs/machinery/estimators/trials.ipynb #6e766ef7
 class Trials:
     """The selections among one collection's partitions of a sequence, under any penalty.
 
@@ -99,6 +103,20 @@ class Trials:
             return self._shared(factors, shape)
         return np.array([len(self.path(scaled(c, shape, self.problem))) - 1 for c in factors], np.int64)
 
+    def partitions(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> list[Ints]:
+        """Return the boundaries that `c * shape` selects, for each constant c, in observed coordinates."""
+        factors, shape = _factors(constants), _shape(shape, self)
+        self._announce()
+        return [self.path(scaled(c, shape, self.problem)) for c in factors]
+
+    def loss(self, boundaries: Sequence[int] | Ints) -> float:
+        """Return the loss of a partition, given in observed coordinates."""
+        return self.searched.loss(_whole(boundaries, self.searched.n))
+
+    def without(self, positions: Sequence[int] | Ints) -> "_Training":
+        """Return the trials in which these observed positions are missing too."""
+        return _Training(self, np.zeros(self.searched.n, np.bool_), positions)
+
     @cached_property
     def _shared(self) -> Sizes | None:
         if self.solver is None:
@@ -144,6 +162,70 @@ def _shape(shape: Penalty | None, trials: Trials) -> Penalty | None:
     if not callable(shape):
         raise DyadnbError(f"sizes() takes an ordinary penalty as its shape, but got {shape!r:.60}.")
     return _resolved(as_penalty(shape), trials) if hasattr(shape, "segment_cost") else as_penalty(shape)
+
+# %% ../../nbs/machinery/estimators/trials.ipynb #4817b833
+def _whole(boundaries: Sequence[int] | Ints, n: int) -> Ints:
+    cuts = as_boundaries(boundaries)
+    if cuts[-1] != n:
+        raise DyadnbError(f"Boundaries must end at the {n:,} observed symbols, but end at {cuts[-1]:,}.")
+    return cuts
+
+
+def _part(sequence: Encoded, missing: NDArray[np.bool_], gaps: Gaps) -> Encoded:
+    """The sequence, with its loss and its words, where it is not `missing`."""
+    words = None if sequence._words is None else _part(sequence._words, missing, gaps)
+    if not isinstance(sequence, Rows):
+        return replace(sequence, codes=sequence.codes[~missing], gaps=gaps, index=None, _words=words)
+    sizes, kept = np.diff(sequence.cuts), ~missing[sequence.cuts[:-1]]
+    if not np.array_equal(np.repeat(kept, sizes), ~missing):
+        raise DyadnbError("This loss sees only whole blocks. Leave out blocks of problem.sequence.cuts.")
+    marks = np.cumsum(np.insert(np.diff(sequence.marks, axis=0)[kept], 0, 0, axis=0), axis=0)
+    return sequence._with(cuts=np.append(0, np.cumsum(sizes[kept])), marks=marks, gaps=gaps, _words=words)
+
+# %% ../../nbs/machinery/estimators/trials.ipynb #d444a464
+class _Training:
+    """The trials of `whole` without some positions, in the coordinates of `whole`."""
+
+    def __init__(self, whole: Trials, missing: NDArray[np.bool_], positions: Sequence[int] | Ints) -> None:
+        places, n = as_positions("The positions to leave out", positions), len(missing)
+        if ((places < 0) | (places >= n)).any():
+            raise DyadnbError(f"The positions to leave out must lie between 0 and {n - 1:,}.")
+        self._all, self._missing = whole, missing.copy()
+        self._missing[places] = True
+        if self._missing.all():
+            raise DyadnbError(f"All {n:,} positions were left out, so there is nothing to segment.")
+        part, graph = _part(whole.searched, self._missing, Gaps.from_mask(self._missing)), whole.graph
+        free = FullGraph(range(n + 1)) if isinstance(graph, FullGraph) else replace(graph, min_size=1)
+        with _quietly():
+            self._trials = Trials(part, free, whole.solver, max(graph.min_size * part.n // n, 1))
+        self._trials._announced = True
+
+    def __call__(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> Ints:
+        self._all._announce()
+        return self._trials(constants, shape)
+
+    def partitions(self, constants: Sequence[float] | Floats, shape: Penalty | None = None) -> list[Ints]:
+        self._all._announce()
+        paths = self._trials.partitions(constants, shape)
+        with _quietly():
+            return [_to_original(path, self._trials.named, self._trials.sequence) for path in paths]
+
+    def loss(self, boundaries: Sequence[int] | Ints) -> float:
+        part = self._trials.sequence
+        return part.loss(distinct(part.gaps.to_observed(_whole(boundaries, len(self._missing)))))
+
+    def without(self, positions: Sequence[int] | Ints) -> "_Training":
+        return _Training(self._all, self._missing, positions)
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Drop notices about gaps and lengths that are not the user's."""
+    token = held_notices.set([])
+    try:
+        yield
+    finally:
+        held_notices.reset(token)
 
 # %% ../../nbs/machinery/estimators/trials.ipynb #171e3d22
 def _located(trials: Trials, path: Ints, penalty: Penalty) -> Ints:

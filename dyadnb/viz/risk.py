@@ -52,7 +52,7 @@ def plot_risk(
     heading(ax, f"Risk: {risk.risk / oracle.risk:.2f} × the oracle's" if oracle.risk else "Risk", keys)
     return ax
 
-# %% ../../nbs/machinery/viz/risk.ipynb #0ebb39f3
+# %% ../../nbs/machinery/viz/risk.ipynb #f71ca372
 _TITLES = {
     "f1": "F1 (higher is better)",
     "hausdorff": "Hausdorff distance",
@@ -75,9 +75,11 @@ def _draw_score(panel: Axes, score: str, by_estimator: list[list[dict[str, float
         panel.axhspan(row - 0.5, row + 0.5, color=PALE, alpha=0.25, linewidth=0, zorder=0)
     if score in ("f1", "false_alarms"):
         panel.set_xlim(-0.04, 1.04)
-    elif score != "hausdorff" and any(row[score] > 0 for rows in by_estimator for row in rows):
-        panel.set_xscale("log", nonpositive="mask")
-        low, high = panel.get_xlim()
+    elif score != "hausdorff" and (
+        shown := [r[score] for rows in by_estimator for r in rows if r[score] > 0]
+    ):
+        panel.set_xscale("log")
+        low, high = panel.set_xlim(min(shown) / 1.5, max(shown) * 1.5)
         panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
         panel.xaxis.set_major_formatter("{x:g}")
         panel.xaxis.set_minor_formatter(NullFormatter())
