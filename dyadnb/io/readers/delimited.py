@@ -17,7 +17,7 @@ from .options import Blocks, Options, Row, is_number
 from .streams import decoded
 from ...runtime.errors import DyadnbError
 
-# %% ../../../nbs/machinery/io/readers/delimited.ipynb #d919d361
+# %% ../../../nbs/machinery/io/readers/delimited.ipynb #59e3a743
 _INSIDE = r'[^"]*+(?:""[^"]*+)*+'  # of a quoted cell
 _QUOTED = re.compile(rf' *"({_INSIDE})"[ \xa0]*')
 
@@ -35,8 +35,10 @@ class _Grammar:
         self.simply_quoted = re.compile(f"(?:{simple}[{separator}])*+{simple}")
 
     def split(self, text: str) -> list[str]:
-        """Return the cells of a row that has no quotes."""
-        return text.split(None if self.separator == " " else self.separator) if text.strip(" ") else []
+        """Return the cells of a row that has no quotes. Spaces do not cut a comment."""
+        if self.separator == " ":
+            return [text] if text.startswith("# ") else text.split()
+        return text.split(self.separator) if text.strip(" ") else []
 
     def unquote(self, text: str) -> list[str] | None:
         """Return the cells of any row, or None if its quotes are out of place."""

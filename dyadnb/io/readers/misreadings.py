@@ -184,16 +184,15 @@ def _runs_as_rows(table: Table, counts: _Counts) -> str:
         )
     return ""
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #ce185afb
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #011516da
 def _unused_starts(table: Table) -> str:
     groups = table.sample(table.places["group"]).cells if "group" in table.places else ()
+    durations = readings(table.columns["duration"].cells[:SAMPLE_ROWS]) if "duration" in table.columns else []
+    equal = [set(times.ticks) for times in durations if len(set(times.ticks)) == 1]
     for name, cells, _ in () if "index" in table.places else _unused(table):
         steps = _sizes_of_steps(cells, groups)
-        if (
-            min(steps, default=-1) >= 0
-            and steps - {0, TICKS}
-            and not (_END.fullmatch(name) or _DURATION.fullmatch(name))
-        ):
+        rises = min(steps, default=-1) >= 0 and steps - {0, TICKS} and steps not in equal
+        if rises and not (_END.fullmatch(name) or _DURATION.fullmatch(name)):
             return (
                 f"Each run was taken to start where the last one stops. If the column {name!r:.40} "
                 f"holds their starts, name it with index (--index {quote(name)})."

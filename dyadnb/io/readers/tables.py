@@ -22,7 +22,7 @@ from .labels import BlankRows, Vocabulary, is_absent, is_comment, joint_of, spli
 from .options import Options, Row, is_number
 from ...runtime.errors import DyadnbError
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #dc6af2ab
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #d9241fb1
 class Column(NamedTuple):
     """The cells of a column, and the line of the file that each one is on."""
 
@@ -43,6 +43,8 @@ class Column(NamedTuple):
                 "fits the whole column. Write all its cells alike, such as 30, 23:10:30 or 2024-02-01T23:10+01:00, "
                 "or name their format with time_format (--time-format), such as %d.%m.%Y, or text to sort words."
             )
+        if len(found) == 1:
+            return found[0]
         first, *rivals = [times for times in found if meaning(times) is not None] or found[:1]
         if rival := next((times for times in rivals if meaning(times) != meaning(first)), None):
             row = next(k for k, tick in enumerate(first.ticks) if tick != rival.ticks[k])
@@ -205,14 +207,15 @@ def _below_titles(rows: Sequence[Row], options: Options) -> int:
             return k
     return 0
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #08305e0f
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #be1d3d8b
 def _row_with_name(rows: Sequence[Row], top: int, name: str, options: Options) -> int:
     for k in [top, *reversed(range(top))]:
         if named(rows[k][1], name):
             return k
     for k, (line, cells) in enumerate(rows[top + 1 : top + TITLE_ROWS], top + 1):
         for column in named(cells, name)[:1]:
-            if all(cell_at(below, column) != cells[column] for _, below in rows[k + 1 :]):
+            others = (below for _, below in rows[k + 1 :] if below != cells or len(_filled(cells)) == 1)
+            if all(cell_at(below, column) != cells[column] for below in others):
                 if any(len(_filled(above)) > 1 for _, above in rows[top:k]):
                     options.notice(f"The header is on line {line}. The rows above it are skipped.")
                 return k
@@ -222,9 +225,9 @@ def _row_with_name(rows: Sequence[Row], top: int, name: str, options: Options) -
 def _is_header(rows: Sequence[Row], options: Options) -> bool | None:
     """Return whether the first of `rows` is a header, or None if only the whole table can tell."""
     line, cells = rows[0]
-    if options.header is not None:
-        return options.header
-    if any(named(cells, name) for name in options.headings):
+    if options.header is False:
+        return False
+    if (options.header and not options.rows) or any(named(cells, name) for name in options.headings):
         return True
     for number in () if options.runs or options.rows else filter(is_number, options.names):
         for column in named(cells, number)[:1]:
@@ -276,7 +279,7 @@ def _too_long(line: int, cells: list[str]) -> DyadnbError:
         "Name every column in the header, and put quotes around cells that hold the separator."
     )
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #83be1479
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #f49ee561
 def _keep_columns(rows: Iterator[Row], table: Table, blanks: BlankRows, options: Options) -> None:
     vocabulary, wanted = Vocabulary(lambda cell: tidy(cell) or None), table.places["column"]
     labels, lines, size, sampled = table.labels, array("q"), 0, 0
@@ -315,7 +318,8 @@ def _keep_rows(rows: Iterator[Row], table: Table, blanks: BlankRows) -> None:
         tidied = list(map(shared, cells))
         size += 4 + len(cells) + sum(map(len, cells)) // 16
         limits.ROWS.check(size)
-        if _is_data((line, tidied), table, blanks):
+        usual = tidied and tidied[0][:1] not in ("", "#")
+        if usual or _is_data((line, tidied), table, blanks):
             table.rows.append((line, tidied))
 
 # %% ../../../nbs/machinery/io/readers/tables.ipynb #74ab92fd
@@ -339,7 +343,7 @@ def _new_rows(table: Table, options: Options) -> int:
         is_new = [counts[label] == 1 and not is_absent(label) if label else options.runs for label in top]
     return len(list(takewhile(bool, is_new[:TITLE_ROWS])))
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #93903fc4
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #9936a98c
 def _rows_above_data(table: Table, is_header: bool | None, blanks: BlankRows, options: Options) -> int:
     """Return how many of the rows that were read as data are a header, a title or a preamble."""
     if options.runs:
@@ -351,7 +355,7 @@ def _rows_above_data(table: Table, is_header: bool | None, blanks: BlankRows, op
         return 0
     new = _new_rows(table, options)
     if options.rows:
-        return new
+        return max(new, 1) if options.header else new
     if (group := table.columns.get("group")) and group.cells[0] in group.cells[1:]:
         return 0
     if table.single and new < len(table.labels):
@@ -360,15 +364,19 @@ def _rows_above_data(table: Table, is_header: bool | None, blanks: BlankRows, op
                 return k + 1
     return min(new, 1)
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #6410569b
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #18a143a6
 def _drop_top(table: Table, above: int, options: Options) -> None:
     """Remove the first `above` rows. If the table has no header yet, it is among them."""
     dropped, table.rows = table.rows[:above], table.rows[above:]
-    if options.runs and above > (0 if table.header else 1):
+    if options.runs and above > (0 if table.header or options.header is False else 1):
         options.notice(
             f"The rows down to the one with {table.labels[above - 1] or ''!r:.60} hold no runs, and are skipped."
         )
-    elif options.rows and not (above == 1 and len(dropped[0][1]) == len(table.rows[0][1]) > 1):
+    elif (
+        options.rows
+        and not options.header
+        and not (above == 1 and len(dropped[0][1]) == len(table.rows[0][1]) > 1)
+    ):
         options.notice(
             f"The data were taken to start on line {table.rows[0][0]}. "
             "If the lines above it are sequences too, use header=False (--no-header)."
