@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Loaded', 'load']
 
-# %% ../../nbs/machinery/io/loading.ipynb #8a1284db
+# %% ../../nbs/machinery/io/loading.ipynb #5390f25d
 import json
 import math
 import os
@@ -16,7 +16,10 @@ from typing import Any, Literal, TextIO, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.differences import Contrast
 from ..core.gaps import Gaps
+from ..core.labels import ranked_islands
+from ..core.loss import LeastSquares
 from ..core.protocols import Noise, Staircase
 from ..core.segmentation import Segmentation, SegmentIndex
 from ..core.stored import Fit, StoredLoss, StoredPenalty
@@ -68,12 +71,16 @@ def _index(saved: dict[str, Any] | None, n_segments: int) -> SegmentIndex | None
     _require(len(first) == len(last) == n_segments, "its index does not have a value for each segment")
     return SegmentIndex(_field(saved, "name", str), first, last)
 
-# %% ../../nbs/machinery/io/loading.ipynb #5a89c3df
+# %% ../../nbs/machinery/io/loading.ipynb #a7106300
 def _fit(saved: dict[str, Any], loss: float, seg: Segmentation) -> Fit:
     known, strengths = _field(saved, "likelihood", dict | None), _array(saved, "strengths", "if")
     _require(len(strengths) == seg.n_segments - 1, "it does not have a strength for each change")
     function = StoredLoss(_field(saved, "text", str)) if known is None else Likelihood(**known)
-    fit = Fit(function, float(loss), frozen(strengths, np.float64))
+    fit = Fit(
+        LeastSquares() if repr(function) == repr(LeastSquares()) else function,
+        float(loss),
+        frozen(strengths, np.float64),
+    )
     if _field(saved, "words", list | None) is None:
         return fit
     words, counts = from_json(saved["words"]), _array(saved, "counts", ndim=2)
@@ -82,6 +89,37 @@ def _fit(saved: dict[str, Any], loss: float, seg: Segmentation) -> Fit:
         fits and (counts.sum(axis=1) == seg.counts.sum(axis=1)).all(), "its words do not fit its segments"
     )
     return replace(fit, words=words, counts=frozen(counts, np.int64))
+
+# %% ../../nbs/machinery/io/loading.ipynb #42ee24a1
+def _contrast(saved: Any) -> Contrast:
+    left, right = (float(_field(saved, side, int | float)) for side in ("left", "right"))
+    return Contrast(from_json(_field(saved, "word", list)), left, right)
+
+
+def _with_labels(saved: dict[str, Any], seg: Segmentation) -> Segmentation:
+    labels = _array(saved, "labels")
+    _require(len(labels) == seg.n_segments, "it does not have a label for each segment")
+    if "scores" not in saved:
+        return replace(seg, labels=labels)
+    scores, stated = _array(saved, "scores", "if"), _field(saved, "islands", list)
+    _require(
+        np.isfinite(scores).all() and np.array_equal(labels, scores > 0), "its scores do not fit its labels"
+    )
+    ends, words = np.column_stack([seg.boundaries, seg.boundaries]), {}
+    for one in stated:
+        k = _field(one, "segment", int)
+        ends[k], ends[k + 1] = _array(one, "start_interval"), _array(one, "stop_interval")
+        words[k] = [_contrast(word) for word in _field(one, "words", list)]
+    islands = ranked_islands(seg.boundaries, scores, ends[1:-1], words)
+    keys = ("start", "stop", "score", "rank")
+    _require(
+        sorted(words) == np.flatnonzero(labels).tolist()
+        and [[vars(one)[key] for key in keys] for one in islands]
+        == [[one[key] for key in keys] for one in stated]
+        and ((ends[:, 0] <= seg.boundaries) & (seg.boundaries <= ends[:, 1])).all(),
+        "its islands do not fit its segments",
+    )
+    return replace(seg, labels=labels, scores=scores, islands=islands)
 
 # %% ../../nbs/machinery/io/loading.ipynb #bc4723aa
 def _check(seg: Segmentation, loss: float) -> None:
@@ -101,7 +139,7 @@ def _check(seg: Segmentation, loss: float) -> None:
     _require((abs(seg.probabilities.sum(axis=1) - 1) < 1e-9).all(), "its probabilities do not add up to 1")
     _require(math.isclose(seg.loss, loss, rel_tol=1e-9, abs_tol=1e-6), "its counts do not give its loss")
 
-# %% ../../nbs/machinery/io/loading.ipynb #537933c1
+# %% ../../nbs/machinery/io/loading.ipynb #6aaeaa5f
 Loaded = tuple[Segmentation, dict[str, list[Any]]]
 
 
@@ -129,6 +167,7 @@ def _result(saved: Any) -> Loaded:
     loss = _field(saved, "loss", int | float)
     seg = replace(seg, _fit=_fit(_field(saved, "fit", dict), loss, seg)) if "fit" in saved else seg
     _check(seg, loss)
+    seg = _with_labels(saved, seg) if "labels" in saved else seg
     further = _field(saved, "columns", dict)
     columns = {name: list(from_json(_field(further, name, list))) for name in further}
     _require(

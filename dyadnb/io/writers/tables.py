@@ -5,27 +5,27 @@
 # %% auto #0
 __all__ = ['tsv', 'csv', 'aligned']
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #1e60a7d0
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #116afabc
 import itertools
 import numbers
-import pickle
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..destination import writing_to
 from dyadnb.io.writers.entries import (
     Entry,
     check_distinct,
     index_columns,
     is_blank,
     lines,
+    listed,
     literal,
+    ranked,
     share_names,
+    spooled,
 )
 
 # %% ../../../nbs/machinery/io/writers/tables.ipynb #1e16d230
@@ -71,7 +71,7 @@ class _Dialect:
 
 _TSV, _CSV = _Dialect("\t", "NA", _tsv_text), _Dialect(",", "", _csv_text)
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #427dfe63
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #7b322927
 class _Layout(NamedTuple):
     ends: tuple[str, ...]  # the index at both ends of a segment
     shares: tuple[str, ...]
@@ -83,10 +83,15 @@ class _Layout(NamedTuple):
 
 
 def _to_columns(entry: Entry, dialect: _Dialect) -> tuple[_Layout, tuple[Any, ...]]:
-    seg, index, extra = entry.seg, index_columns(entry.seg), entry.by_segment()
+    seg, index, extra = entry.seg, index_columns(entry.seg), entry.described()
     layout = _Layout(tuple(index), tuple(share_names(seg)), tuple(extra), seg.alphabet_name == "labels")
+    starts, stops, segments = listed(seg)
     texts = [dialect.cells(values) for values in [*index.values(), *extra.values()]]
-    numbers = seg.boundaries.tobytes(), seg.counts.sum(axis=1).tobytes(), seg.probabilities.tobytes()
+    sizes, shares = seg.counts.sum(axis=1), seg.probabilities
+    if len(segments) < seg.n_segments:
+        texts = [[column[k] for k in segments] for column in texts]
+        sizes, shares = sizes[segments], shares[segments]
+    numbers = [values.tobytes() for values in (starts, stops, sizes, shares)]
     return layout, (dialect.text(entry.name), *numbers, texts)
 
 
@@ -96,11 +101,14 @@ def _union(layouts: Iterable[_Layout]) -> _Layout:
     check_distinct(_Layout(index, shares, ()).names(), extra)
     return _Layout(index, shares, extra)
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #469b18f6
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #52ed83d7
+_WHOLE = ("start", "stop", "observed")
+
+
 def _rows(layout: _Layout, kept: tuple[Any, ...], header: _Layout, dialect: _Dialect) -> Iterator[str]:
-    name, boundaries, observed, shares, texts = kept
-    cuts, table = np.frombuffer(boundaries, np.int64), np.frombuffer(shares).reshape(-1, len(layout.shares))
-    own = {"start": cuts[:-1], "stop": cuts[1:], "observed": np.frombuffer(observed, np.int64)}
+    name, *numbers, shares, texts = kept
+    table = np.frombuffer(shares).reshape(-1, len(layout.shares))
+    own = {key: np.frombuffer(data, np.int64) for key, data in zip(_WHOLE, numbers, strict=True)}
     own |= zip((*layout.shares, *layout.ends, *layout.extra), (*table.T, *texts), strict=True)
     fields = dict.fromkeys(header.names(), dialect.blank) | {"record": literal(name)}
     if layout.labels:
@@ -109,24 +117,16 @@ def _rows(layout: _Layout, kept: tuple[Any, ...], header: _Layout, dialect: _Dia
     template = dialect.separator.join(fields.values()) + "\n"
     return lines(template, [own[column] for column in fields if column in own])
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #c8e2976b
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #98e62dff
 def _table(entries: Iterable[Entry], dialect: _Dialect) -> Iterator[str]:
     seen: dict[_Layout, int] = {}
-    count = 0
-    with tempfile.SpooledTemporaryFile(2**24, buffering=0) as spool:
-        for entry in entries:
-            layout, kept = _to_columns(entry, dialect)
-            data = pickle.dumps((seen.setdefault(layout, len(seen)), kept))
-            count += 1
-            with writing_to("the table's temporary file (set TMPDIR to move it)"):
-                while data:  # a disk that is nearly full takes a part
-                    data = data[spool.write(data) :]
-        layouts, header = list(seen), _union(seen)
-        yield dialect.separator.join(map(dialect.text, header.names())) + "\n"
-        spool.seek(0)
-        for _ in range(count):
-            number, kept = pickle.load(spool)
-            yield from _rows(layouts[number], kept, header, dialect)
+    columns = (_to_columns(entry, dialect) for entry in ranked(entries))
+    stored = spooled((seen.setdefault(layout, len(seen)), kept) for layout, kept in columns)
+    first = list(itertools.islice(stored, 1))  # by now all have been seen
+    layouts, header = list(seen), _union(seen)
+    yield dialect.separator.join(map(dialect.text, header.names())) + "\n"
+    for number, kept in itertools.chain(first, stored):
+        yield from _rows(layouts[number], kept, header, dialect)
 
 
 def tsv(entries: Iterable[Entry]) -> Iterator[str]:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['bed', 'bedgraph', 'gff3']
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #2f7663a9
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #11e0d796
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
@@ -13,6 +13,7 @@ from urllib.parse import quote
 
 import numpy as np
 
+from ...core.labels import segment_names
 from ...core.segmentation import Segmentation
 from dyadnb.io.writers.entries import (
     Entry,
@@ -22,11 +23,12 @@ from dyadnb.io.writers.entries import (
     lines,
     literal,
     pieces,
+    ranked,
     share_names,
 )
 from ...runtime.errors import DyadnbError, warn
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #926ac06e
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #0665be52
 _FORMULA = r"""^(?![+-]?[0-9.]*(e[+-]?[0-9]+)?$|-inf$)(?="*[=+@-])."""
 _UNSAFE = re.compile(rf"[^!-~]|^([#>]|t(?=rack)|b(?=rowser)|c(?=hrom$))|{_FORMULA}", re.IGNORECASE | re.ASCII)
 
@@ -38,7 +40,7 @@ def _percent_encoded(match: re.Match[str]) -> str:
 
 def _with_safe_names(entries: Iterable[Entry]) -> Iterator[Entry]:
     warned = False
-    for entry in entries:
+    for entry in ranked(entries):
         name = _UNSAFE.sub(_percent_encoded, entry.name)
         if name != entry.name and not warned:
             warned = True
@@ -54,7 +56,7 @@ def _gc_columns(seg: Segmentation) -> list[int]:
 def _field(value: object) -> str:
     return "." if is_blank(value) else re.sub(rf"[^!-~]|%|{_FORMULA}", _percent_encoded, str(value)) or "."
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #7fcc0a57
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #c70698f4
 _FEW = 16  # segments, as in most reads and contigs, for which NumPy would be slower
 
 
@@ -70,17 +72,19 @@ def bed(entries: Iterable[Entry]) -> Iterator[str]:
                 f"and the first record has {names}. Give all the same, or write TSV."
             )
         seg = entry.seg
-        template = literal(entry.name) + "\t%d\t%d\tsegment_%d\t%d\t." + "\t%s" * len(names) + "\n"
-        if seg.n_segments <= _FEW and not names and not len(seg.gaps):
+        template = literal(entry.name) + "\t%d\t%d\t%s\t%d\t." + "\t%s" * len(names) + "\n"
+        if seg.n_segments <= _FEW and not names and not len(seg.gaps) and seg.labels is None:
             ends, gc_columns = seg.boundaries.tolist(), _gc_columns(seg)
             for k, shares in enumerate(seg.probabilities.tolist()):
                 score = round(1000 * sum(map(shares.__getitem__, gc_columns)))
-                yield template % (ends[k], ends[k + 1], k + 1, score)
+                yield template % (ends[k], ends[k + 1], f"segment_{k + 1}", score)
             continue
         starts, stops, segments = pieces(seg)
         gc = seg.probabilities[:, _gc_columns(seg)].sum(axis=1)
+        shades = np.rint(1000 * gc if seg.scores is None else np.minimum(100 * seg.scores, 1000))
+        titles = np.array(segment_names(seg))[segments]
         cells = [[_field(extra[name][k]) for k in segments] for name in names]
-        yield from lines(template, [starts, stops, segments + 1, np.rint(1000 * gc[segments]), *cells])
+        yield from lines(template, [starts, stops, titles, shades[segments], *cells])
 
 # %% ../../../nbs/machinery/io/writers/tracks.ipynb #8aaa9517
 def _chosen_columns(seg: Segmentation, symbol: Hashable) -> list[int]:
@@ -103,28 +107,36 @@ def _nothing_to_draw(entry: Entry, symbol: Hashable) -> DyadnbError:
         f"Choose one of {some} with --symbol (symbol=)."
     )
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #4ec822dd
-def _track_line(symbol: Hashable, summed: bool) -> str:
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #f1671aee
+def _track_line(symbol: Hashable, summed: bool, otherwise: str = "GC content") -> str:
     """Several letters are joined by "+", since "CG" would read as the word CpG."""
     parts = [quote(part, errors="backslashreplace") for part in (str(symbol) if summed else [str(symbol)])]
-    title = "GC content" if symbol is None else f"share of {'+'.join(parts)}"
+    title = otherwise if symbol is None else f"share of {'+'.join(parts)}"
     return f'track type=bedGraph name="{title}"\n'
 
 
+def _drawn(seg: Segmentation, symbol: Hashable, columns: list[int]) -> tuple[str, Any]:
+    """What is drawn unless a symbol is chosen, and the value of each segment."""
+    if symbol is None and seg.labels is not None:
+        return ("regime", seg.labels) if seg.scores is None else ("island score", seg.scores)
+    return "GC content", seg.probabilities[:, columns].sum(axis=1)
+
+
 def bedgraph(entries: Iterable[Entry], symbol: Hashable = None) -> Iterator[str]:
-    """Yield the text of a bedGraph file of the share of `symbol`, or else of the GC content."""
+    """Yield the text of a bedGraph file, with one value for each segment."""
     held: list[str] = []
     seen, last = False, None
     for k, last in enumerate(_with_safe_names(entries)):
         columns = _chosen_columns(last.seg, symbol)
+        title, values = _drawn(last.seg, symbol, columns)
         if k == 0:
-            held.append(_track_line(symbol, summed=len(columns) > 1))
-        if not columns and (symbol is None or last.seg.alphabet_name != "labels"):
+            held.append(_track_line(symbol, len(columns) > 1, title))
+        has_values = bool(columns) or (symbol is None and last.seg.labels is not None)
+        if not has_values and (symbol is None or last.seg.alphabet_name != "labels"):
             raise _nothing_to_draw(last, symbol)
         starts, stops, segments = pieces(last.seg)
-        shares = last.seg.probabilities[:, columns].sum(axis=1)
-        held += lines(literal(last.name) + "\t%d\t%d\t%.6g\n", [starts, stops, shares[segments]])
-        if seen := seen or bool(columns):
+        held += lines(literal(last.name) + "\t%d\t%d\t%.6g\n", [starts, stops, values[segments]])
+        if seen := seen or has_values:
             yield from held
             held = []
     if last is None:
@@ -140,11 +152,11 @@ _IN_ATTRIBUTE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029%;=&,]")
 def _escaped(value: object) -> str:
     return _IN_ATTRIBUTE.sub(_percent_encoded, str(value))
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #17ef2625
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #c043fe9b
 def _attributes(entry: Entry, shares: list[str]) -> list[Sequence[Any]]:
     """For the index and each extra column, the text that each segment adds to its attributes."""
     index = index_columns(entry.seg)
-    extra = {"x_" * name[0].isupper() + name: values for name, values in entry.by_segment().items()}
+    extra = {"x_" * name[0].isupper() + name: values for name, values in entry.described().items()}
     check_distinct(["observed", *shares, *index], extra)
     return [
         ["" if is_blank(value) or not str(value).strip() else f";{tag}={_escaped(value)}" for value in values]
@@ -162,12 +174,12 @@ def _unique_name(entry: Entry, number: int, lengths: dict[str, int]) -> str:
         name += f"_{number}"
     return name
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #8b99df78
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #d275b95b
 def gff3(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a GFF3 file."""
     lengths: dict[str, int] = {}
     head, written, warned = "##gff-version 3\n", 0, False
-    for number, entry in enumerate(entries, 1):
+    for number, entry in enumerate(ranked(entries), 1):
         seg, name = entry.seg, _unique_name(entry, number, lengths)
         if not warned and name != _IN_NAME.sub(_percent_encoded, entry.name):
             warned = True
@@ -178,11 +190,13 @@ def gff3(entries: Iterable[Entry]) -> Iterator[str]:
         (starts, stops, segments), shares = pieces(seg), share_names(seg)
         texts = [[column[k] for k in segments] for column in _attributes(entry, shares)]
         template = (
-            f"{literal(name)}\tdyadnb\tsequence_feature\t%d\t%d\t.\t.\t.\tID=s%d;Name=segment_%d;observed=%d"
+            f"{literal(name)}\tdyadnb\tsequence_feature\t%d\t%d\t%s\t.\t.\tID=s%d;Name=%s;observed=%d"
             + "".join(f";{literal(_escaped(tag))}=%.6f" for tag in shares)
             + "%s" * len(texts)
         )
-        places = [starts + 1, stops, written + segments + 1, segments + 1, seg.counts.sum(axis=1)[segments]]
+        scores = ["."] * len(segments) if seg.scores is None else seg.scores[segments].round(4)
+        titles, sizes = np.array(segment_names(seg))[segments], seg.counts.sum(axis=1)[segments]
+        places = [starts + 1, stops, scores, written + segments + 1, titles, sizes]
         yield head
         yield from lines(template + "\n", [*places, *seg.probabilities[segments].T, *texts])
         head, written = "###\n", written + seg.n_segments
