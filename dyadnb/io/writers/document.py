@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #e46fb69b
+# %% ../../../nbs/machinery/io/writers/document.ipynb #bad9e5a8
 import datetime as dt
 import json
 import math
@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.differences import Contrast
 from ...core.loss import LeastSquares
 from ...core.protocols import Noise
 from ...core.segmentation import Segmentation
@@ -102,8 +103,8 @@ def from_json(data: Any) -> Any:
         raise ValueError(f"{tag!r} is not a type of value")
     return StoredValue(*map(str, content)) if tag == "other" else _TYPES[tag][2](content)
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #2937f282
-FORMAT, VERSION = "dyadnb", 2
+# %% ../../../nbs/machinery/io/writers/document.ipynb #cb39ba6b
+FORMAT, VERSION = "dyadnb", 3
 
 
 def _penalty(seg: Segmentation) -> dict[str, Any]:
@@ -130,7 +131,22 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "counts": None if fit.counts is None else fit.counts.tolist(),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #1cb298ae
+# %% ../../../nbs/machinery/io/writers/document.ipynb #b6a9dcc3
+def _words(words: Iterable[Contrast]) -> list[dict[str, Any]]:
+    return [{"word": to_json(one.word), "left": one.left, "right": one.right} for one in words]
+
+
+def _labels(seg: Segmentation) -> dict[str, Any]:
+    if seg.labels is None:
+        return {}
+    islands = [vars(one) | {"words": _words(one.words)} for one in seg.islands]
+    regimes = [vars(one) | {"law": list(one.law.values()), "words": _words(one.words)} for one in seg.regimes]
+    found = (
+        {"regimes": regimes} if seg.scores is None else {"scores": seg.scores.tolist(), "islands": islands}
+    )
+    return {"labels": seg.labels.tolist(), "fit": _fit(seg._fit), **found}
+
+# %% ../../../nbs/machinery/io/writers/document.ipynb #2f717e5e
 def _result(entry: Entry) -> dict[str, Any]:
     seg, index = entry.seg, entry.seg.index
     return {
@@ -148,10 +164,13 @@ def _result(entry: Entry) -> dict[str, Any]:
         "columns": {name: to_json(tuple(values)) for name, values in entry.columns.items()},
         **({"origin": seg.gaps.origin} if seg.gaps.origin else {}),
         **({} if type(seg.loss_function) is LeastSquares else {"fit": _fit(seg._fit)}),
+        **_labels(seg),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #eab6389f
+# %% ../../../nbs/machinery/io/writers/document.ipynb #6aef23a6
 def _version(saved: dict[str, Any]) -> int:
+    if "labels" in saved:
+        return 3
     return 2 if "fit" in saved or "origin" in saved or "noise" in saved["penalty"] else 1
 
 
