@@ -86,7 +86,12 @@ def test_every_format_names_the_regimes():
     assert [line[3] for line in cells(REGIMES, "bedgraph")] == ["1", "0"] * 2
     assert "Name=regime_1" in cells(REGIMES, "gff3")[0][8]
     for table in (pd.read_csv(io.StringIO(written(REGIMES, "csv"))), REGIMES.to_frame()):
-        assert table.loc[1, ["label", "regime_share", "regime_length", "p_A"]].tolist() == [0, 0.666667, 8, 0.875]
+        assert table.loc[1, ["label", "regime_share", "regime_length", "p_A"]].tolist() == [
+            0,
+            0.666667,
+            8,
+            0.875,
+        ]
 
 
 def test_the_frame_keeps_the_background_and_the_notebook_shows_the_best_first():
@@ -99,7 +104,11 @@ def test_the_frame_keeps_the_background_and_the_notebook_shows_the_best_first():
 
 def test_features_that_overlap_are_named_and_those_that_only_touch_are_not(tmp_path):
     features = [(4, 12, "between"), (15, 20, "tail"), (13, 14), (11, 13, "head"), (16, 17, "after")]
-    assert [line[-1] for line in cells(ONE, "tsv", annotations=features)] == ["features", "NA", "head,13-14,tail"]
+    assert [line[-1] for line in cells(ONE, "tsv", annotations=features)] == [
+        "features",
+        "NA",
+        "head,13-14,tail",
+    ]
     (tmp_path / "other.bed").write_text("elsewhere\t1\t5\tgene\n")
     with pytest.warns(dy.DyadnbWarning, match="No feature lies on any record"):
         written(ONE, "tsv", annotations=tmp_path / "other.bed")
@@ -117,7 +126,9 @@ def test_saved_results_come_back_whole():
     assert dy.load(GOLDEN) == dy.load(io.StringIO(text)) == pickle.loads(pickle.dumps(results)) == results
     assert dy.load(GOLDEN)[2].regimes == REGIMES.regimes
     assert replace(REGIMES, labels=None) != REGIMES
-    for new, old in zip(*(json.loads(each)["segmentations"] for each in (text, GOLDEN.read_text())), strict=True):
+    for new, old in zip(
+        *(json.loads(each)["segmentations"] for each in (text, GOLDEN.read_text())), strict=True
+    ):
         assert new.keys() >= old.keys()
 
 
