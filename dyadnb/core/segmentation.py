@@ -170,7 +170,7 @@ class Segmentation:
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(type(self), **_state(self)), ()
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #0d2d17d4
+# %% ../../nbs/machinery/core/segmentation.ipynb #a77c1cd5
 def _state(seg: Segmentation) -> dict[str, Any]:
     state = {item.name: getattr(seg, item.name) for item in fields(seg) if item.name != "_sequence"}
     return state | {
@@ -180,7 +180,7 @@ def _state(seg: Segmentation) -> dict[str, Any]:
 
 
 def _same(a: object, b: Any) -> bool:
-    return np.array_equal(a, b) if isinstance(a, np.ndarray) else bool(a == b)
+    return np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else bool(a == b)
 
 # %% ../../nbs/machinery/core/segmentation.ipynb #d04f46de
 def word_contrasts(seg: Segmentation, top: int) -> list[tuple[Contrast, ...]]:

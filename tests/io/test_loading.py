@@ -126,7 +126,7 @@ def test_keys_from_a_later_release_are_passed_over():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "version 3.*Upgrade"),
+        ('"version": 1', '"version": 4', "version 4.*Upgrade"),
         ('"version": 1', '"version": "1"', "lacks a version"),
         ('"format": "dyadnb"', '"format": "other"', "not JSON that dy.write made"),
         ("]}\n", "", "cut short"),
