@@ -44,6 +44,7 @@ def test_a_solution_is_folded():
     ("source", "page", "folded"),
     [
         ("import a\nimport b\n\nfrom c import d", "machinery/core/loss", True),
+        ("import a\nimport b\n\nif TYPE_CHECKING:\n    import c", "method/02_loss", True),
         ("import dyadnb as dy", "tutorials/genome", False),
         ("import a\nimport b\nimport c\n\nx = 1", "tutorials/genome", False),
         ("assert x\nassert y", "paper/index", True),

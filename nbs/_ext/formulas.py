@@ -18,7 +18,8 @@ def _visit(html: HTML5Translator, node: nodes.math | nodes.math_block) -> None:
     except LatexError as error:
         logging.getLogger(__name__).warning(f"cannot set {node.astext()!r}: {error}", location=node)
         formula = html.encode(node.astext())
-    html.body.append(f'<div class="math">{formula}</div>' if displayed else formula)
+    # The word joiner keeps a full stop on the formula's line.
+    html.body.append(f'<div class="math">{formula}</div>' if displayed else f"{formula}&NoBreak;")
     raise nodes.SkipNode
 
 

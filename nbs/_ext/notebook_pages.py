@@ -48,7 +48,7 @@ def _says_compiling(output: Json) -> bool:
 
 def _holds_only(kind: type | UnionType, source: str) -> bool:
     try:
-        statements = ast.parse(source).body
+        statements = ast.parse(source.partition("\nif TYPE_CHECKING:")[0]).body
     except SyntaxError:  # IPython's own syntax, such as %time
         return False
     return bool(statements) and all(isinstance(statement, kind) for statement in statements)
