@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Overview']
 
-# %% ../../nbs/machinery/viz/overview.ipynb #6e984143
+# %% ../../nbs/machinery/viz/overview.ipynb #355acedd
 import heapq
+from collections.abc import Hashable
 
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -16,9 +17,9 @@ from ..estimators.results import check_result
 from ..io.annotations import AnnotationsLike, read_annotations
 from ..runtime.errors import DyadnbError, whole_number
 from .composition import draw_profile, height_for
-from .profiles import Profile, profile_of
+from .profiles import Profile, profile_of, symbols_of
 
-# %% ../../nbs/machinery/viz/overview.ipynb #f27c5097
+# %% ../../nbs/machinery/viz/overview.ipynb #b73d7893
 _MAX_HEIGHT = 30  # inches
 
 
@@ -37,6 +38,7 @@ class Overview:
         self.limit = whole_number("limit", limit)
         self.n_records = 0
         self._known = read_annotations(annotations)
+        self._palette: dict[Hashable, str] = {}  # a label keeps its colour from panel to panel
         self._kept: list[tuple[int, int, Profile]] = []
 
     def add(self, seg: Segmentation, intervals: ArrayLike | bool | None = None) -> None:
@@ -45,7 +47,8 @@ class Overview:
         self.n_records += 1
         length, full = int(seg.boundaries[-1] - seg.boundaries[0]), len(self._kept) == self.limit
         if not full or length > self._kept[0][0]:
-            profile = profile_of(seg, intervals=intervals, features=self._known.on(seg.name))
+            symbols = symbols_of(seg, palette=self._palette)
+            profile = profile_of(seg, symbols, intervals=intervals, features=self._known.on(seg.name))
             entry = (length, -self.n_records, profile)
             (heapq.heapreplace if full else heapq.heappush)(self._kept, entry)
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_DRAWN', 'plot_tree', 'trace', 'path_to', 'plot_graph', 'draw_stages', 'plot_stages']
 
-# %% ../../nbs/machinery/viz/searches.ipynb #1a99b770
+# %% ../../nbs/machinery/viz/searches.ipynb #b15af1c3
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,7 +13,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
@@ -32,10 +31,10 @@ from ..partitions import Dyadic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, non_negative, whole_number
 from ..solvers.edges import Relaxation, relaxations
-from .composition import draw_profile, height_for
-from .profiles import MAX_MARKED, profile_of
+from .composition import draw_profile, height_for, truth_of
+from .profiles import MAX_MARKED, profile_of, symbols_of
 from .ruler import ruler_of
-from .style import BLUE, GREY, INK, PALE, RED, axes, colours, counted, heading, points, write
+from .style import BLUE, GREY, INK, PALE, RED, Keys, axes, colours, counted, heading, points, write
 
 # %% ../../nbs/machinery/viz/searches.ipynb #c2af0c05
 def _levels(boundaries: Ints) -> Iterator[tuple[int, Ints, Ints]]:
@@ -173,7 +172,7 @@ def _vertices(ax: Axes, sequence: Encoded, distance: Mapping[int, float], change
         ax.annotate(text, (vertex, 0), size=size, color=colour, weight=weight, gid="distance", **below)
     ax.annotate("distance", (-0.5, 0), size=size, color=GREY, **below).set_horizontalalignment("right")
 
-# %% ../../nbs/machinery/viz/searches.ipynb #93aca6c2
+# %% ../../nbs/machinery/viz/searches.ipynb #21cff689
 def plot_graph(
     data: Any,
     c: float = 1.0,
@@ -211,9 +210,7 @@ def plot_graph(
         title = f"Edge {done} of {len(steps)}" if done else "Before the first edge"
     kept = [edge for edge in steps if (edge.start, edge.stop) in best and edge is not now]
     lost = [edge for edge in steps[:done] if (edge.start, edge.stop) not in best and edge is not now]
-    keys: list[tuple[Artist, object]] = [
-        (_arcs(ax, lost, "lost", few, color=PALE, linewidth=1.0, zorder=1), "segment: loss + c")
-    ]
+    keys: Keys = [(_arcs(ax, lost, "lost", few, color=PALE, linewidth=1.0, zorder=1), "segment: loss + c")]
     if done > len(steps):
         keys.append((_arcs(ax, kept, "path", True, color=BLUE, linewidth=2.4, zorder=2), "shortest path"))
     else:
@@ -236,12 +233,13 @@ def plot_graph(
     heading(ax, title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/searches.ipynb #4278c488
+# %% ../../nbs/machinery/viz/searches.ipynb #b28cf836
 def draw_stages(
     stages: tuple[Segmentation, Segmentation], ax: Sequence[Axes] | None, truth: ArrayLike | None
 ) -> Sequence[Axes]:
     """Draw what `hybrid_stages` returned."""
-    coarse, final = (profile_of(seg, truth=truth, intervals=False, most=20) for seg in stages)
+    symbols, known = symbols_of(stages[1], most=20), truth_of(stages[1], truth)
+    coarse, final = (profile_of(seg, symbols, intervals=False) for seg in stages)
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -249,11 +247,11 @@ def draw_stages(
     if np.shape(np.asarray(ax, object)) != (2,):
         raise DyadnbError(f"ax must be two Axes, one for each stage, but got {ax!r:.60}.")
     found, kept = (seg.n_segments - 1 for seg in stages)
-    dropped = np.setdiff1d(coarse.changes, stages[1].change_points) if found <= MAX_MARKED else None
-    coarse = replace(coarse, title=f"Stage 1 finds {counted(found, 'dyadic cut')}", dropped=dropped)
-    final = replace(final, title=f"Stage 2 keeps {kept:,} of them", dropped=dropped)
-    draw_profile(coarse, ax[0], beside=final)
-    draw_profile(final, ax[1], beside=coarse)
+    dropped = np.setdiff1d(*(seg.change_points for seg in stages)).tolist() if found <= MAX_MARKED else []
+    coarse = replace(coarse, title=f"Stage 1 finds {counted(found, 'dyadic cut')}")
+    final = replace(final, title=f"Stage 2 keeps {kept:,} of them")
+    draw_profile(coarse, ax[0], known, final, dropped)
+    draw_profile(final, ax[1], known, coarse, dropped)
     return ax
 
 

@@ -6,7 +6,7 @@
 __all__ = ['QUICK', 'MAX_LISTED', 'MAX_COLUMNS', 'explorer_controls', 'fit_to', 'follow', 'arrange', 'LiveDrags', 'segment_table',
            'ViewerWidget']
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #66b0c158
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #a657a939
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -22,9 +22,19 @@ from ...encoding.alphabet import NAMES
 from ...inference.changes import contrasts, strengths
 from ...io.annotations import Feature
 from ...runtime.compiling import Ints
+from ..profiles import Data, Profile, data_of
 from ..ruler import extent
 from ..style import as_html, shorten
-from ..viewer.page import MAX_LETTERS, data_content, packed, result_content, script, static_file
+from dyadnb.viz.viewer.page import (
+    MAX_LETTERS,
+    MIN_BINS,
+    packed,
+    packed_data,
+    result_content,
+    script,
+    static_file,
+    whole_profile,
+)
 from .redrawing import log_slider, row
 
 # %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #44d0795d
@@ -186,10 +196,9 @@ def segment_table(seg: Segmentation, intervals: Ints, start: int, stop: int) -> 
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f'{" ".join(notes)}<div style="max-height: 240px; overflow: auto">{table}</div>'
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #6778eddc
-def _codes(seg: Segmentation) -> object:
-    """The symbols behind a result, which stay the same object when only the loss changes."""
-    return getattr(seg._sequence, "codes", None)
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #04c41acb
+def _same(one: Data | None, other: Data | None) -> bool:
+    return bool(one and other and all(map(np.array_equal, vars(one).values(), vars(other).values())))
 
 
 class ViewerWidget(anywidget.AnyWidget):  # type: ignore[misc]
@@ -204,22 +213,26 @@ class ViewerWidget(anywidget.AnyWidget):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._seg: Segmentation | None = None
+        self._shown: tuple[Segmentation, Profile] | None = None
         self.observe(self._send_detail, "zoom")
 
     def show(self, seg: Segmentation, intervals: Ints | None, features: Sequence[Feature]) -> None:
         """Show `seg` in place of the last result. Its summary is left to the caller."""
-        before, self._seg = self._seg, seg
+        profile = whole_profile(seg, features, {})
+        before, self._shown = self._shown, (seg, profile)
         with self.hold_sync():
-            self.result = packed(result_content(seg, intervals, features=features) | {"summary": ""})
-            if before is None or _codes(before) is not _codes(seg):
-                self.data = packed(data_content(seg, *extent(seg)))
+            self.result = packed(result_content(seg, profile, intervals) | {"summary": ""})
+            if before is None or not _same(before[1].data, profile.data):
+                self.data = packed_data(profile.data)
                 self._send_detail()
 
     def _send_detail(self, _: Any = None) -> None:
-        if self._seg is None:
+        if self._shown is None:
             return
-        (first, last), (start, stop) = extent(self._seg), self.zoom
+        (seg, profile), (start, stop) = self._shown, self.zoom
+        first, last = extent(seg)
         start, stop = max(first, 2 * start - stop), min(last, 2 * stop - start)
         finer = last - first > MAX_LETTERS and 0 < stop - start < (last - first) / 2
-        self.detail = packed(data_content(self._seg, start, stop)) if finer else ""
+        self.detail = (
+            packed_data(data_of(seg, profile.symbols, start, stop, MAX_LETTERS, MIN_BINS)) if finer else ""
+        )

@@ -40,7 +40,7 @@ from .redrawing import LiveFigure, Report, reporting
 from .request import BUILT_IN, Request, has_order, own_penalties
 from .sources import Expression, Source, first_argument, given, name_of, pasted, uploaded
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #c18a3763
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #8fbf7fc2
 _NUMBERS = itertools.count(1)
 
 
@@ -110,7 +110,7 @@ class _View(LiveFigure):
         self._viewer.zoom = start, max(stop, start + 1)
         self._table.value = segment_table(seg, self._intervals, *self._viewer.zoom)
         self._show_code()
-        return f"{summary(seg)} {self._advice}".strip()
+        return self._summary
 
     def _segment(self, values: Mapping[str, Any]) -> Segmentation:
         if (source := values["record"]) is None:
@@ -127,7 +127,7 @@ class _View(LiveFigure):
         self._known.check([seg.name])
         follow(self.controls, seg, slider)
         if seg is not self._shown:
-            self._intervals, self._advice = intervals(seg), seg.advice
+            self._intervals, self._summary = intervals(seg), summary(seg)
             self._viewer.show(seg, self._intervals, self._known.on(seg.name))
             self._shown = seg
             self._drags.took(time.perf_counter() - began)

@@ -1,6 +1,6 @@
 // The tracks for DNA. Four shares that add up to 1 say just what GC content and the two skews say.
 
-import { GREY, INK, PALE, Pixels, bar, blankGaps, box, dividers, line, rgb, widthOf, write } from "./paint.js";
+import { GREY, INK, PALE, Pixels, bar, blankGaps, box, caption, dividers, line, rgb, write } from "./paint.js";
 import { clamp, range } from "./record.js";
 import { digits, lengthText, roundStep } from "./text.js";
 
@@ -39,10 +39,7 @@ export function segmentsTrack(result, measure) {
       scene.pieces.forEach((piece, k) => {
         const depth = high > low ? clamp((means[k] - low) / (high - low), 0, 1) : 0.3;
         bar(pen, `rgb(${light.map((value, c) => value + depth * (dark[c] - value))})`, piece, 0, 22);
-        if (piece.right - piece.left < 40) return;
-        const [label, middle] = [lengthText(result.lengths[piece.first], true), (piece.left + piece.right) / 2];
-        if (widthOf(pen, label) + 6 < piece.right - piece.left)
-          write(pen, label, middle, 11.5, "center", depth > 0.5 ? "#fff" : INK);
+        caption(pen, scene, piece, lengthText(result.lengths[piece.first], true), 11.5, depth > 0.5 ? "#fff" : INK);
       });
       dividers(pen, scene, 22, "#ffffff");
       blankGaps(pen, scene, 22);

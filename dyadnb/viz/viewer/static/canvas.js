@@ -2,11 +2,13 @@
 //
 // A track has a `height` and `draw(pen, scene)`, which may return what to write in the margin.
 // It may also have a `name`, a `legend` for the footer, and `describe(scene, x, y)`, which gives its own tooltip.
+// A track of rows has `rowAt(y)`, which says what symbol or word is pointed at.
 
 import { lettersTrack, measureTrack, measuresOf, segmentsTrack } from "./bases.js";
-import { changeNear, changesTrack } from "./changes.js";
+import { changeNear, changesTrack, posteriorTrack } from "./changes.js";
 import { featuresTrack } from "./features.js";
-import { blocksTrack, rowsTrack, stackTrack, statesTrack } from "./labels.js";
+import { groupsTrack } from "./groups.js";
+import { blocksTrack, rowsTrack, stackTrack, statesTrack, wordsTracks } from "./labels.js";
 import { FONT, GREY, box, fitted, widthOf, write } from "./paint.js";
 import { mapTrack, rulerTrack } from "./ruler.js";
 import { describeChange, describeSegment } from "./tooltip.js";
@@ -30,10 +32,13 @@ function contentTracks(result, hasData) {
 /** The tracks of one result, with a margin on the left for their names. */
 export class Stack {
   constructor(canvas, result, hasData) {
-    const features = result.features.length ? [featuresTrack(result)] : [];
-    const words = result.words ? [rowsTrack(result, result.words, false)] : [];
-    const above = [mapTrack(result), rulerTrack(result), ...features, changesTrack(result), ...words];
-    this.tracks = [...above, ...contentTracks(result, hasData)];
+    this.tracks = [mapTrack(result), rulerTrack(result)];
+    if (result.features.length) this.tracks.push(featuresTrack(result));
+    if (result.groups) this.tracks.push(groupsTrack(result));
+    this.tracks.push(changesTrack(result));
+    if (result.chances) this.tracks.push(posteriorTrack(result));
+    if (result.words) this.tracks.push(...wordsTracks(result));
+    this.tracks.push(...contentTracks(result, hasData));
     this.height = 0;
     for (const track of this.tracks) {
       track.top = this.height;
@@ -65,9 +70,9 @@ export class Stack {
       pen.translate(this.left, track.top);
       pen.save();
       pen.clip(new Path2D(`M0 0h${scene.width}v${track.height}H0z`));
-      const margin = { ...track, ...track.draw(pen, scene) };
+      track.margin = { ...track, margin: null, ...track.draw(pen, scene) };
       pen.restore();
-      this.drawMargin(margin, scene.width);
+      this.drawMargin(track.margin, scene.width);
       pen.restore();
     }
   }
@@ -91,14 +96,23 @@ export class Stack {
     return this.tracks.findLast((track) => track.top - SPACING / 2 <= y) ?? this.tracks[0];
   }
 
+  /** The name that stands in the margin at a height, in full. */
+  describeMargin(y) {
+    const { top, margin } = this.trackAt(y);
+    const [, label, , spelt] = margin.rows?.find(([middle]) => y - top < middle + 9) ?? [];
+    const title = label ?? [margin.name, margin.note].filter(Boolean).join(", ");
+    return title ? { title, rows: spelt ? [["the word", spelt]] : [] } : null;
+  }
+
   /** What is at a point: whatever its track says, or else a change that is very near, or else the segment. */
   describe(scene, x, y) {
+    if (x < 0) return this.describeMargin(y);
     const track = this.trackAt(y);
     const own = track.describe?.(scene, x, y - track.top);
     if (own !== undefined) return own;
     const k = this.result.segmentAt(scene.position(x));
     const change = scene.edge(k + 1) - scene.edge(k) > 12 ? changeNear(scene, x, 2) : -1;
     if (change >= 0) return describeChange(this.result, change);
-    return describeSegment(this.result, k, track.symbolAt?.(y - track.top));
+    return describeSegment(this.result, k, track.rowAt?.(y - track.top));
   }
 }

@@ -1,17 +1,22 @@
 // The tracks for labels. Each label has a row of its own, so none paints over another.
 
-import { GREY, INK, PALE, Pixels, bar, blankGaps, box, dividers, line, rgb, widthOf, write } from "./paint.js";
+import { GREY, INK, PALE, Pixels, bar, blankGaps, box, caption, dividers, fitted, line, rgb, write } from "./paint.js";
 import { clamp, range } from "./record.js";
 import { commas, digits } from "./text.js";
 
+/** For each label, its share of the data under each pixel. */
+function sharesByPixel({ data, result, width, start, span }) {
+  const edges = Array.from({ length: Math.ceil(width) + 1 }, (_, x) => start + (x / width) * span);
+  const counts = result.symbols.map((_, symbol) => edges.slice(1).map((stop, x) => data.count(symbol, edges[x], stop)));
+  const totals = counts[0].map((_, x) => counts.reduce((sum, row) => sum + row[x], 0));
+  return counts.map((row) => row.map((count, x) => (totals[x] > 1e-9 ? count / totals[x] : 0)));
+}
+
 /** For each label, a row of pixels that is dark where the data hold that label. */
 function occurrences(scene, colours, stretch) {
-  const { data, width } = scene;
-  const pixels = new Pixels(width, colours.length);
-  const edges = Array.from({ length: Math.ceil(width) + 1 }, (_, x) => scene.position(x));
-  colours.map(rgb).forEach((colour, symbol) => {
-    const shares = edges.slice(1).map((stop, x) => data.count(symbol, edges[x], stop) / (stop - edges[x]));
-    const full = (stretch && Math.max(...shares)) || 1;
+  const pixels = new Pixels(scene.width, colours.length);
+  sharesByPixel(scene).forEach((shares, symbol) => {
+    const [colour, full] = [rgb(colours[symbol]), (stretch && Math.max(...shares)) || 1];
     shares.forEach((share, x) => share > 1e-6 && pixels.add(x, symbol, colour, Math.min(1, 0.1 + share / full)));
   });
   return pixels;
@@ -24,10 +29,7 @@ export const blocksTrack = (result) => ({
   draw(pen, scene) {
     for (const piece of scene.pieces) {
       bar(pen, piece.first < piece.last ? "#9aa6bf" : piece.first % 2 ? "#b9c4d6" : "#dfe5ef", piece, 0, 18);
-      if (piece.right - piece.left < 20) continue;
-      const label = commas(result.lengths[piece.first]);
-      if (widthOf(pen, label) + 6 < piece.right - piece.left)
-        write(pen, label, (piece.left + piece.right) / 2, 9.5, "center");
+      caption(pen, scene, piece, commas(result.lengths[piece.first]), 9.5);
     }
     dividers(pen, scene, 18, "#ffffff");
     blankGaps(pen, scene, 18);
@@ -45,9 +47,7 @@ export const stackTrack = (result, height = 96) => ({
       result.shares.forEach((shares, symbol) => {
         const [size, label] = [height * result.mean(shares, piece), result.symbols[symbol]];
         bar(pen, result.colours[symbol], piece, top, size, 0.75);
-        if (size >= 13 && piece.right - piece.left > 16 && widthOf(pen, label) + 8 < piece.right - piece.left) {
-          write(pen, label, (piece.left + piece.right) / 2, top + size / 2 + 0.5, "center", "#000");
-        }
+        if (size >= 13) caption(pen, scene, piece, label, top + size / 2 + 0.5, "#000");
         top += size;
       });
     }
@@ -90,7 +90,7 @@ export function statesTrack(result, rowHeight = 18) {
       blankGaps(pen, scene, height);
       return { rows: result.symbols.map((label, k) => [(k + 0.5) * rowHeight, label, result.colours[k]]) };
     },
-    symbolAt: (y) => Math.floor(y / rowHeight),
+    rowAt: (y) => ({ symbol: clamp(Math.floor(y / rowHeight), 0, result.symbols.length - 1) }),
   };
 }
 
@@ -103,7 +103,7 @@ function tint(share, usual) {
 }
 
 /** A row for each of `labels`, with its share in each segment. Rows `ofSymbols` also show the data. */
-export function rowsTrack(result, { labels, shares: allShares }, ofSymbols) {
+export function rowsTrack(result, { labels, spelt, shares: allShares }, ofSymbols) {
   const rowHeight = labels.length > 24 || !ofSymbols ? 14 : 20;
   const [height, tallest] = [rowHeight * labels.length, rowHeight - (ofSymbols ? 5 : 2)];
   const usual = allShares.map((shares) => result.mean(shares, { first: 0, last: shares.length - 1 }));
@@ -128,8 +128,17 @@ export function rowsTrack(result, { labels, shares: allShares }, ofSymbols) {
       });
       dividers(pen, scene, height, INK, scene.pieces.length < 80 ? 0.6 : 0.15);
       blankGaps(pen, scene, height);
-      return { rows: labels.map((label, k) => [peaks[k][0], label]), peaks };
+      return { rows: labels.map((label, k) => [peaks[k][0], label, null, spelt?.[k]]), peaks };
     },
-    symbolAt: (y) => (ofSymbols ? Math.floor(y / rowHeight) : undefined),
+    rowAt: (y) => ({ [ofSymbols ? "symbol" : "word"]: clamp(Math.floor(y / rowHeight), 0, labels.length - 1) }),
   };
+}
+
+/** The words that differ most across the changes, under a line that says what they are. */
+export function wordsTracks(result) {
+  const { labels, spelt, counts, totals } = result.words;
+  const shares = counts.map((row) => row.map((count, k) => count / totals[k]));
+  const text = `Symbols in a row: “${labels[0]}” is ${spelt[0]}. These differ most across the changes.`;
+  const draw = (pen, scene) => write(pen, fitted(pen, text, scene.width), 0, 6, "left", GREY);
+  return [{ height: 12, name: "words", draw, describe: () => null }, rowsTrack(result, { labels, spelt, shares }, false)];
 }

@@ -4,33 +4,71 @@ import { Data, Result, unpack } from "./record.js";
 import { element } from "./text.js";
 import { Viewer } from "./viewer.js";
 
-/** A viewer with a menu of `records`. Each is unpacked only when it is chosen. */
+const QUIET = 100; // milliseconds between two changes of the address: browsers refuse too many
+
+/** A viewer with a menu of records. Each is unpacked only when it is needed. */
 class RecordsViewer extends Viewer {
   constructor(root, { records, note, zoom }) {
-    super(root);
-    this.records = records;
-    this.menu = element("select", { className: "dyadnb-records", ariaLabel: "Record" });
-    records.forEach(({ name }, k) => this.menu.append(element("option", {}, name || `record ${k + 1}`)));
-    this.menu.onchange = () => this.choose(this.menu.selectedIndex);
+    super(root, document.body.classList.contains("dyadnb-page") && window === window.top);
+    Object.assign(this, { packed: records, names: records.map(({ name }) => name), firstView: zoom, asked: 0 });
+    // Without autocomplete="off", Back would restore the menu's choice but not the picture.
+    this.menu = element("select", { className: "dyadnb-records", ariaLabel: "Record", autocomplete: "off" });
+    this.names.forEach((name, k) => this.menu.append(element("option", {}, name || `record ${k + 1}`)));
+    this.menu.onchange = () => this.choose(this.menu.selectedIndex).then(() => this.remember());
     if (records.length > 1) this.title.replaceWith(this.menu);
     if (note) root.append(element("div", { className: "dyadnb-footer" }, note));
-    this.choose(0).then(() => zoom && this.setView(...zoom));
+    if (this.alone) window.addEventListener("hashchange", () => this.recall());
+    this.recall();
+  }
+
+  get records() {
+    const resultOf = async (k) => (k === this.current ? this.result : this.unpacked(k));
+    return { names: this.names, current: this.current, resultOf };
+  }
+
+  async unpacked(k) {
+    const result = new Result(await unpack(this.packed[k].result));
+    this.packed[k].renamed?.forEach((name, group) => (result.groups[group].name = name));
+    return result;
   }
 
   async choose(k) {
-    this.menu.selectedIndex = k;
-    const [result, data] = await Promise.all([this.records[k].result, this.records[k].data].map(unpack));
-    if (this.menu.selectedIndex !== k) return; // another was chosen meanwhile
+    const turn = ++this.asked;
+    const [result, data] = await Promise.all([this.unpacked(k), unpack(this.packed[k].data)]);
+    if (turn !== this.asked) return; // another was chosen meanwhile
+    this.current = this.menu.selectedIndex = k;
+    this.menu.title = this.names[k];
     this.start = this.stop = undefined;
-    this.show(new Result(result), [data && new Data(data)]);
+    this.show(result, [data && new Data(data)]);
   }
 
-  /** The text may also open with a record's name, as in "chr2:1M-2M". */
-  async jump(text) {
-    const k = this.records.findIndex(({ name }) => name && (text === name || text.startsWith(`${name}:`)));
-    if (k < 0) return super.jump(text);
-    if (k !== this.menu.selectedIndex) await this.choose(k);
-    return super.jump(text.slice(this.records[k].name.length + 1).trim() || `${this.result.start}-${this.result.stop}`);
+  moved() {
+    if (!this.timer) this.remember();
+  }
+
+  /** Write the record and the range into the address, and keep it there until the moves stop. */
+  remember() {
+    if (!this.alone || !this.result) return;
+    const name = this.names[this.current];
+    const record = name && this.names.indexOf(name) === this.current ? { record: name } : { number: this.current + 1 };
+    const range = [this.start, this.stop].map(Math.round).join("-");
+    const hash = `#${new URLSearchParams({ ...record, range })}`;
+    const changed = hash !== location.hash;
+    if (changed) history.replaceState(null, "", hash);
+    this.timer = changed && setTimeout(() => this.remember(), QUIET);
+  }
+
+  /** Show the record and the range that the address names, or else the first view. */
+  async recall() {
+    clearTimeout(this.timer);
+    this.timer = 0;
+    const asked = new URLSearchParams(this.alone ? location.hash.slice(1) : "");
+    const k = asked.has("record") ? this.names.indexOf(asked.get("record")) : (asked.get("number") ?? 1) - 1;
+    const known = k in this.names;
+    await this.choose(known ? k : 0);
+    const range = /^(\d+)-(\d+)$/.exec(asked.get("range"))?.slice(1).map(Number) ?? (k === 0 && this.firstView);
+    if (!known) this.say("The address names a record that is not here. This is the first.", true);
+    else if (range) this.setView(...range);
   }
 }
 

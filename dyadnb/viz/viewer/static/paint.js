@@ -78,13 +78,29 @@ export function dividers(pen, scene, height, colour, opacity = 1) {
   });
 }
 
-/** Blank out the long runs of missing positions. */
-export function blankGaps(pen, scene, height) {
+/** The `[left, right]` of each long run of missing positions that can be seen. */
+function gapsIn(scene) {
   const { starts, stops } = scene.result.gaps;
-  starts.forEach((start, k) => {
-    const [left, right] = [Math.max(scene.x(start), 0), Math.min(scene.x(stops[k]), scene.width)];
-    if (right - left < 0.5) return;
+  return (scene.gaps ??= starts
+    .map((start, k) => [Math.max(scene.x(start), 0), Math.min(scene.x(stops[k]), scene.width)])
+    .filter(([left, right]) => right - left >= 0.5));
+}
+
+export function blankGaps(pen, scene, height) {
+  for (const [left, right] of gapsIn(scene)) {
     box(pen, "#f1f1f1", left, 0, right - left, height);
     if (right - left > 50) write(pen, "missing", (left + right) / 2, height / 2, "center", GREY);
-  });
+  }
+}
+
+/** Write `text` on a piece of the scene if it fits, in the widest stretch that no gap covers. */
+export function caption(pen, scene, piece, text, y, colour = INK) {
+  if (piece.right - piece.left < 12) return;
+  const inside = gapsIn(scene).filter(([left, right]) => left < piece.right && right > piece.left);
+  const ends = [piece.left, ...inside.flat(), piece.right];
+  let best = 0;
+  for (let k = 2; k < ends.length; k += 2) if (ends[k + 1] - ends[k] > ends[best + 1] - ends[best]) best = k;
+  if (widthOf(pen, text) + 6 < ends[best + 1] - ends[best]) {
+    write(pen, text, (ends[best] + ends[best + 1]) / 2, y, "center", colour);
+  }
 }

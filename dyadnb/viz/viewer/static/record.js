@@ -1,4 +1,4 @@
-// One result and its data, as the notebook `content` packs them.
+// One result and its data, as the notebook `viewer` packs them.
 
 /** The value that Python wrote as JSON, compressed, and spelt in base 64. */
 export async function unpack(text) {
@@ -28,16 +28,26 @@ export function range(values, share) {
   return sorted.length ? [sorted[skipped], sorted.at(-1 - skipped)] : [];
 }
 
-function runningSum(values, first = 0) {
+export function runningSum(values, first = 0) {
   const sums = new Float64Array(values.length + 1).fill(first);
   for (let k = 0; k < values.length; k++) sums[k + 1] = sums[k] + values[k];
   return sums;
 }
 
-/** The data of a stretch: single `letters`, or each symbol's `counts` in bins of one `width`. */
+/** The y that goes with `x`, on the broken line through the sorted `xs` and `ys`. */
+export function interpolate(xs, ys, x) {
+  if (xs.length === 1) return ys[0];
+  const k = clamp(countUpTo(xs, x) - 1, 0, xs.length - 2);
+  return ys[k] + ((x - xs[k]) / (xs[k + 1] - xs[k] || 1)) * (ys[k + 1] - ys[k]);
+}
+
+/** The data of a stretch: single `letters`, or each symbol's `counts` in bins of these `widths`. */
 export class Data {
   constructor(content) {
     Object.assign(this, content);
+    this.edges = runningSum(this.widths ?? this.letters.map(() => 1), this.start);
+    this.stop = this.edges.at(-1);
+    this.width = (this.stop - this.start) / (this.edges.length - 1);
     this.sums = [];
   }
 
@@ -46,13 +56,8 @@ export class Data {
     const sums = (this.sums[symbol] ??= runningSum(
       this.letters ? this.letters.map((letter) => letter === symbol) : this.counts[symbol],
     ));
-    return this.before(sums, stop) - this.before(sums, start);
-  }
-
-  before(sums, position) {
-    const bins = clamp((position - this.start) / this.width, 0, sums.length - 1);
-    const whole = Math.min(Math.floor(bins), sums.length - 2);
-    return sums[whole] + (bins - whole) * (sums[whole + 1] - sums[whole]);
+    const before = (position) => interpolate(this.edges, sums, clamp(position, this.start, this.stop));
+    return before(stop) - before(start);
   }
 }
 
@@ -64,6 +69,17 @@ export class Result {
     this.stop = this.boundaries.at(-1);
     this.observed = this.lengths.map((_, k) => this.counts.reduce((sum, column) => sum + column[k], 0));
     this.shares = this.counts.map((column) => Float32Array.from(column, (count, k) => count / this.observed[k]));
+  }
+
+  /** The name that BED and GFF3 files give to segment k. */
+  nameOf(k) {
+    return this.groups ? (this.groups[this.groupOf[k]]?.name ?? "background") : `segment_${k + 1}`;
+  }
+
+  /** The ends of the interval of change k, or twice the change if there are no intervals. */
+  intervalOf(k) {
+    const at = this.boundaries[k + 1];
+    return [at - (this.intervals?.below[k] ?? 0), at + (this.intervals?.above[k] ?? 0)];
   }
 
   segmentAt(position) {

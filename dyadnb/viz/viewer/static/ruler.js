@@ -1,7 +1,7 @@
 // The tracks that say where we are: a map of the whole record, and the axis.
 
 import { GREY, PALE, box, fitted, widthOf, write } from "./paint.js";
-import { clamp, countUpTo } from "./record.js";
+import { clamp, countUpTo, interpolate } from "./record.js";
 import { commas, digits, multiples, roundStep, unitOf } from "./text.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1e3, 6e4, 36e5, 864e5];
@@ -11,12 +11,6 @@ const CLOCK_STEPS = [
   ...[1, 2, 3, 6, 12].map((k) => k * HOUR),
   ...[1, 2, 7, 14].map((k) => k * DAY),
 ].sort((a, b) => a - b);
-
-/** The y that goes with `x`, on the broken line through the sorted `xs` and `ys`. */
-export function interpolate(xs, ys, x) {
-  const k = clamp(countUpTo(xs, x) - 1, 0, xs.length - 2);
-  return ys[k] + ((x - xs[k]) / (xs[k + 1] - xs[k] || 1)) * (ys[k + 1] - ys[k]);
-}
 
 /** Round times from `low` to `high`, in milliseconds and at least `least` apart, with their labels. */
 function timeTicks(low, high, least) {
@@ -55,7 +49,8 @@ function indexTicks({ result: { index }, start, stop, width, span }) {
   const [low, high] = [start, stop].map((at) =>
     interpolate(places, numbers, clamp(at - 0.5, places[0], places.at(-1))),
   );
-  const least = (high - low) * Math.max(80 / width, 1 / span) || 1;
+  const values = index.complete ? countUpTo(places, stop) - countUpTo(places, start) + 1 : span;
+  const least = (high - low) * Math.max(80 / width, 1 / Math.min(values, span)) || 1;
   const ticks = index.timed
     ? (index.timed === "date" ? timeTicks : clockTicks)(low, high, least, index.timed === "elapsed")
     : multiples(low, high, roundStep(least)).map((value) => [value, String(value)]);
@@ -70,9 +65,9 @@ function positionTicks({ result, start, stop, width, span }) {
 }
 
 /** The index at one position, such as its date. Of a long index only some values are known. */
-export function indexAt({ places, labels }, position) {
+export function indexAt({ places, labels, complete }, position) {
   const k = Math.max(countUpTo(places, position) - 1, 0);
-  return places[k] === position ? labels[k] : `after ${labels[k]}`;
+  return complete || places[k] === position ? labels[k] : `after ${labels[k]}`;
 }
 
 export const rulerTrack = (result) => ({

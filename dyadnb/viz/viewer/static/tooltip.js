@@ -1,4 +1,5 @@
 // What the pointer is told. A description has a `title`, `rows` of a name and a value, and the `span` to mark.
+// Segments and changes also have a `step`, which counts them in turn from the left.
 
 import { measured, measuresOf } from "./bases.js";
 import { indexAt } from "./ruler.js";
@@ -14,45 +15,52 @@ function placeRows({ index, dna }, start, stop) {
   return index ? [[index.name, `${indexAt(index, start)} to ${indexAt(index, stop - 1)}`], ...rows] : rows;
 }
 
-/** Segment k. Of many symbols it lists the most frequent, and the `pointed` one. */
-export function describeSegment(result, k, pointed) {
+/** Segment k. Of many symbols it lists the `most` frequent, and the `symbol` or the `word` that is pointed at. */
+export function describeSegment(result, k, { symbol, word } = {}, most = MOST_SHARES) {
   const span = [result.boundaries[k], result.boundaries[k + 1]];
-  const rows = placeRows(result, ...span);
-  const missing = result.lengths[k] - result.observed[k];
-  if (missing) rows.push(["missing", commas(missing)]);
+  const rows = [...placeRows(result, ...span), ...(result.groups?.[result.groupOf[k]]?.rows ?? [])];
+  if (result.missing[k]) rows.push(["missing", commas(result.missing[k])]);
+  if (result.observed[k] !== result.lengths[k]) rows.push(["observed", commas(result.observed[k])]);
   for (const measure of result.dna ? measuresOf(result) : []) {
     const value = measured(result, measure, k);
-    if (!Number.isNaN(value)) rows.push([measure.name, measure.note ? value.toFixed(3).replace("-", "−") : percent(value)]);
+    if (Number.isNaN(value)) continue;
+    rows.push([measure.name, measure.note ? value.toFixed(3).replace("-", "−") : percent(value)]);
   }
-  let symbols = result.symbols.map((_, symbol) => symbol);
-  if (symbols.length > MOST_SHARES) {
+  let symbols = result.symbols.map((_, s) => s);
+  const few = symbols.length <= MOST_SHARES;
+  if (!few) {
     symbols.sort((a, b) => result.counts[b][k] - result.counts[a][k]);
-    symbols = symbols.filter((s, rank) => s === pointed || (rank < MOST_SHARES && result.counts[s][k]));
+    symbols = symbols.filter((s, rank) => s === symbol || (rank < most && result.counts[s][k]));
   }
-  const share = (s) => [
-    result.symbols[s],
-    percent(result.counts[s][k] / result.observed[k]),
-    result.symbols.length <= MOST_SHARES && result.colours[s],
-    s === pointed,
-  ];
-  return { title: `Segment ${commas(k)}`, rows: [...rows, ...symbols.map(share)], span };
+  for (const s of symbols) {
+    const share = percent(result.counts[s][k] / result.observed[k]);
+    rows.push([result.symbols[s], share, few && result.colours[s], s === symbol]);
+  }
+  result.words?.labels.forEach((label, w) => {
+    const share = `${digits((100 * result.words.counts[w][k]) / result.words.totals[k])}%`;
+    if (w === word || most > MOST_SHARES) rows.push([`word ${label}`, share, null, w === word]);
+  });
+  const inFull = () => describeSegment(result, k, {}, Infinity);
+  return { title: result.nameOf(k), rows, span, step: 2 * k, inFull };
 }
 
 /** Change k, which lies between the segments k and k + 1. */
 export function describeChange(result, k) {
   const { index, intervals } = result;
   const at = result.boundaries[k + 1];
-  const span = intervals ? [at - intervals.below[k], at + intervals.above[k]] : [at, at];
+  const span = result.intervalOf(k);
   const rows = index ? [[index.name, indexAt(index, at)]] : [];
   if (intervals) {
     rows.push([`${digits(100 * intervals.level, 6)}% interval`, span.map(commas).join("–")]);
     if (index) rows.push(["", span.map((end) => indexAt(index, end)).join(" to ")]);
   }
   rows.push(["strength", digits(result.strengths[k], 4)]);
-  result.contrasts[k].forEach(([word, left, right]) => {
-    rows.push([word, `${digits(100 * left)}% → ${digits(100 * right)}%`]);
-  });
-  return { title: `Change at ${commas(at)}`, rows, span };
+  return { title: `Change at ${commas(at)}`, rows: [...rows, ...result.contrasts[k]], span, step: 2 * k + 1 };
+}
+
+export function describeWindow(result, start, stop, chance) {
+  const rows = [...placeRows(result, start, stop), ["probability of a change", chance.toFixed(3)]];
+  return { title: "Posterior", rows, span: [start, stop] };
 }
 
 export function describeFeature(result, [start, stop, name, strand, kind]) {
@@ -60,11 +68,12 @@ export function describeFeature(result, [start, stop, name, strand, kind]) {
   return { title: name || "Feature", rows: rows.filter(([, value]) => value), span: [start, stop] };
 }
 
-/** The content of the tooltip for a description. */
-export function tooltipOf({ title, rows }) {
-  const cells = rows.flatMap(([name, value, colour, bold]) => {
+/** A description as a table, which is copied as lines with a tab in each. */
+export function tableOf({ title, rows }) {
+  const lines = rows.map(([name, value, colour, bold]) => {
     const key = colour ? [element("i", { style: `background: ${colour}` })] : [];
-    return [element(bold ? "b" : "span", {}, ...key, name), element(bold ? "b" : "span", {}, value)];
+    const cells = [element("td", {}, ...key, name), element("td", {}, value)];
+    return element("tr", { className: bold ? "dyadnb-pointed" : "" }, ...cells);
   });
-  return [element("strong", {}, title), ...cells];
+  return element("table", {}, element("tr", {}, element("th", { colSpan: 2 }, title)), ...lines);
 }

@@ -8,13 +8,14 @@ const QUIET = 150; // milliseconds without a move, after which Python is told th
 
 export function render({ model, el }) {
   let timer, sent;
-  const viewer = new Viewer(el.appendChild(element("div")), (start, stop) => {
+  const viewer = new Viewer(el.appendChild(element("div")));
+  viewer.moved = (start, stop) => {
     clearTimeout(timer);
     timer = setTimeout(() => {
       model.set("zoom", (sent = [start, stop]));
       model.save_changes();
     }, QUIET);
-  });
+  };
   const kinds = { result: Result, data: Data, detail: Data };
   const [texts, parts] = [{}, {}];
 
