@@ -5,6 +5,8 @@ import json
 import re
 import zlib
 
+from playwright.sync_api import expect
+
 DRAWN = "() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
@@ -23,6 +25,7 @@ class Viewing:
     def __init__(self, page, number=0):
         self.page, self.root = page, page.locator(".dyadnb-viewer").nth(number)
         self.canvas, self.status = self.root.locator("canvas"), self.root.locator(".dyadnb-status")
+        self.said, self.pinned = self.root.locator(".dyadnb-said"), self.root.locator(".dyadnb-pinned")
         self.root.and_(page.locator("[data-stop]")).wait_for()
 
     def _drawn(self, *names):
@@ -49,11 +52,18 @@ class Viewing:
         """Return the text of the tooltip at a position."""
         self._go(position, height)
         self.page.evaluate(DRAWN)
-        return self.root.locator(".dyadnb-tooltip").inner_text()
+        return self.root.locator(".dyadnb-tooltip:visible").all_inner_texts()[0]
+
+    def click(self, position, height=None):
+        self.page.mouse.click(*self._go(position, height))
 
     def wheel(self, position, distance):
         self._go(position)
+        self.page.evaluate(
+            "void (window.turned = new Promise(done => addEventListener('wheel', () => done(), {once: true})))"
+        )
         self.page.mouse.wheel(0, distance)
+        self.page.evaluate("turned")
 
     def drag(self, pixels):
         x, y = self._go(sum(self.view) / 2)
@@ -62,8 +72,10 @@ class Viewing:
         self.page.mouse.up()
 
     def jump(self, text):
+        self.said.evaluate("said => (said.textContent = '')")
         self.root.locator(".dyadnb-jump").fill(text)
         self.page.keyboard.press("Enter")
+        expect(self.said).to_contain_text(re.compile("Read as|Not found"))
         return self.view
 
     def picture(self):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['log_axis', 'plot_staircase', 'plot_criterion', 'plot_path']
 
-# %% ../../nbs/machinery/viz/choices.ipynb #17b04cde
+# %% ../../nbs/machinery/viz/choices.ipynb #c37ebbf3
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -17,13 +17,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from ..core.graphs import DyadicTree
 from ..core.loss import LeastSquares
 from ..core.positions import distinct
 from ..core.protocols import Collection, Problem, Staircase, penalty_at, segment_costs
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
-from ..estimators.methods import segment
+from ..estimators.methods import METHODS
 from ..estimators.results import check_result, sequence_of
 from ..estimators.selection import select
 from ..inference.path import PathStep
@@ -88,23 +87,24 @@ def plot_staircase(source: Segmentation | Staircase, ax: Axes | None = None) -> 
     heading(ax, title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/choices.ipynb #b562b767
+# %% ../../nbs/machinery/viz/choices.ipynb #1d03da13
 def _search_by_size(
     seg: Segmentation, sequence: Encoded, collection: Collection | None
 ) -> tuple[Callable[..., Segmentation], Problem]:
     """The function that finds the best partition of a given size, and the problem that it solves."""
-    method, min_size = seg.settings.get("method"), seg.settings.get("min_size", 1)
-    if collection is not None:
-        problem = Problem.of(sequence, collection.graph(sequence.length).observed(sequence.gaps.moved_to(0)))
-        return partial(select, sequence, collection, min_size=min_size), problem
-    if method not in ("auto", "refined", "exact", "dyadic"):
-        raise DyadnbError(
-            f"A result of {method} does not say which partitions it was chosen from. Pass them as "
-            'collection=, or plot a result of the method "auto", "refined", "exact" or "dyadic".'
-        )
-    # The sequence carries its loss. Every method can cut anywhere, so their problems are the same.
-    search = partial(segment, sequence, "refined" if method == "auto" else method, min_size=min_size)
-    return search, Problem.of(sequence, DyadicTree(sequence.n))
+    name, solver = seg.settings.get("method", "select"), None
+    if collection is None:
+        if name not in METHODS or METHODS[name].estimator is not None:
+            plain = ", ".join(repr(one) for one, method in METHODS.items() if method.estimator is None)
+            raise DyadnbError(
+                f"A result of {name} does not say which partitions it was chosen from. "
+                f"Pass them as collection=, or plot a result of one of the methods {plain}."
+            )
+        collection, solver = METHODS[name].collection, METHODS[name].solver
+    problem = Problem.of(sequence, collection.graph(sequence.length).observed(sequence.gaps.moved_to(0)))
+    return partial(
+        select, sequence, collection, solver=solver, min_size=seg.settings.get("min_size", 1)
+    ), problem
 
 # %% ../../nbs/machinery/viz/choices.ipynb #c62b7120
 def _losses_and_penalties(

@@ -25,7 +25,7 @@ from ..runtime.errors import DyadnbError
 from .ruler import Ruler, extent, is_dna, length_text, round_length, ruler_of
 from .style import GREY, colours, counted, in_rows, shared_colours, shorten
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #94994620
+# %% ../../nbs/machinery/viz/profiles.ipynb #ebf26b55
 MAX_ROWS = 50
 _COUNTED = ("AG", "H", "heads")
 
@@ -51,7 +51,8 @@ class Symbols:
 
 
 def _asked_columns(alphabet: tuple[Hashable, ...], symbols: Any) -> list[int]:
-    asked = list(symbols) if np.iterable(symbols) and symbols not in alphabet else [symbols]
+    is_one = isinstance(symbols, Hashable) and symbols in alphabet
+    asked = list(symbols) if np.iterable(symbols) and not is_one else [symbols]
     if not 1 <= len(asked) <= MAX_ROWS or any(symbol not in alphabet for symbol in asked):
         raise DyadnbError(
             f"symbols must list 1 to {MAX_ROWS} of {shorten(list(alphabet), 80)}, but got {symbols!r:.80}."

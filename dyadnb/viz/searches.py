@@ -233,7 +233,7 @@ def plot_graph(
     heading(ax, title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/searches.ipynb #b28cf836
+# %% ../../nbs/machinery/viz/searches.ipynb #35b8d175
 def draw_stages(
     stages: tuple[Segmentation, Segmentation], ax: Sequence[Axes] | None, truth: ArrayLike | None
 ) -> Sequence[Axes]:
@@ -247,7 +247,7 @@ def draw_stages(
     if np.shape(np.asarray(ax, object)) != (2,):
         raise DyadnbError(f"ax must be two Axes, one for each stage, but got {ax!r:.60}.")
     found, kept = (seg.n_segments - 1 for seg in stages)
-    dropped = np.setdiff1d(*(seg.change_points for seg in stages)).tolist() if found <= MAX_MARKED else []
+    dropped = np.setdiff1d(coarse.boundaries, final.boundaries).tolist() if found <= MAX_MARKED else []
     coarse = replace(coarse, title=f"Stage 1 finds {counted(found, 'dyadic cut')}")
     final = replace(final, title=f"Stage 2 keeps {kept:,} of them")
     draw_profile(coarse, ax[0], known, final, dropped)

@@ -21,12 +21,13 @@ from ..runtime.compiling import Floats
 from .profiles import MAX_MARKED, Profile, Steps, averaging, by_segment, steps
 from .style import GREY, INK, PALE, Keys, points, rows_below, write, write_ticks
 
-# %% ../../nbs/machinery/viz/tracks.ipynb #84cdb41c
+# %% ../../nbs/machinery/viz/tracks.ipynb #358887f8
 def boxes(ax: Axes, starts: Any, stops: Any, low: Any, high: Any, gid: str, **style: Any) -> None:
     """Draw a box from each of `starts` to its stop, and from `low` to `high`."""
     left, right, bottom, top = np.broadcast_arrays(starts, stops, low, high)
     corners = np.array([[left, bottom], [right, bottom], [right, top], [left, top]]).transpose(2, 0, 1)
-    ax.add_collection(PolyCollection(list(corners), gid=gid, **{"linewidths": 0} | style), autolim=False)
+    style.setdefault("linewidths", 0)
+    ax.add_collection(PolyCollection(list(corners), gid=gid, **style), autolim=False)
 
 # %% ../../nbs/machinery/viz/tracks.ipynb #ce7b1939
 def draw_changes(ax: Axes, profile: Profile, bottom: float, top: float, margin: float) -> Keys:

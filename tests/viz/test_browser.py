@@ -12,9 +12,9 @@ import dyadnb as dy
 
 BUSY_BUT_LIVE = """
 import time
-from dyadnb.viz.widgets import dashboard as dragging
-dragging.QUICK, took = 1e9, dragging.LiveDrags.took
-dragging.LiveDrags.took = lambda *given: (time.sleep(0.3), took(*given))
+from dyadnb.viz.widgets import dashboard
+dashboard.QUICK, took = 1e9, dashboard.LiveDrags.took
+dashboard.LiveDrags.took = lambda *given: (time.sleep(0.3), took(*given))
 """  # Python hears of a press late, as on a busy machine, and yet lets the slider act while it is held
 STORED = "dy.view(dy.segment(['<b>$x$'] * 40 + ['y'] * 60))"
 
@@ -36,6 +36,7 @@ def test_the_explorer_in_chromium(tmp_path):
         viewer, stored = (Viewing(page, k) for k in range(2))
         assert "<b>$x$" in stored.point(20)
 
+        viewer.click(23_000)
         viewer.wheel(23_000, -400)
         before = viewer.view
         assert before[1] - before[0] == pytest.approx(48_502 / 4, abs=1)
@@ -77,12 +78,29 @@ def test_the_explorer_in_chromium(tmp_path):
         expect(caption).to_contain_text("Markov order")
         page.wait_for_timeout(500)  # the sliders have followed, and must not report that as a move
         expect(code).to_have_text("dy.segment(dy.phage_lambda(), method='auto')")
-        page.locator(".dyadnb-method select").select_option(label="refined")
+        page.locator(".dyadnb-scale .widget-readout").fill("2,345")
+        page.keyboard.press("Enter")
+        expect(code).to_contain_text("scale=2345)")
+        expect(page.locator(".dyadnb-scale .widget-readout")).to_have_text("2,345")
+        for name, label in [
+            ("loss", "least squares"),
+            ("loss", "the method's own"),
+            ("method", "refined"),
+            ("penalty", "the method's own"),
+        ]:
+            page.locator(f".dyadnb-{name} select").select_option(label=label)
+        expect(code).to_have_text("dy.segment(dy.phage_lambda())")
+        assert page.locator(".dyadnb select").evaluate_all(
+            "menus => menus.every(one => one.selectedIndex >= 0)"
+        )
 
         page.get_by_text("Upload a file or paste a sequence").click()
         upload(page, "<i>$broken$.gz", b"\x1f\x8b\x08\x00 cut short")
         expect(page.locator(".dyadnb-error")).to_contain_text("<i>$broken$.gz")
+        expect(page.locator(".dyadnb-error")).to_contain_text("the earlier one")
 
+        upload(page, "large.fa", b">large\n" + b"A" * 11_000_000 + b"\n")  # over Jupyter's limit on a message
+        expect(viewer.status).to_have_text("1 segment in 11 Mb")
         upload(page, "two.fa", b">halves\n" + b"A" * 300 + b"G" * 200 + b"\n")
         expect(caption).to_contain_text("2 segments:")
         expect(page.locator(".dyadnb tbody tr").last).to_contain_text("300")

@@ -16,7 +16,6 @@ from pictures import drawn, lines, new_axes, texts
 
 import dyadnb as dy
 from dyadnb.viz import profiles
-from dyadnb.viz.profiles import profile_of
 
 
 def at(data, *cuts):
@@ -40,36 +39,48 @@ def test_each_segment_is_drawn_at_its_share():
     assert {"share of H", "position", "2 segments in 60 positions"} <= set(texts(ax))
 
 
+def curves(ax, gid):
+    """Return the positions, and a column of heights for each curve."""
+    (collection,) = drawn(ax, gid)
+    found = np.array([path.vertices for path in collection.get_paths()])
+    return found[0, :, 0], found[:, :, 1].T
+
+
 def test_the_sliding_window_counts_observed_symbols():
     text = random_dna(3000) + "N" * 500 + random_dna(3000, 1)
-    profile, observed = profile_of(at(text, 1000)), text.replace("N", "")
-    edges, half = profile.data.edges, profile.window // 2
-    for middle, shares in zip((edges[:-1] + edges[1:]) // 2, profile.data.values, strict=True):
-        if text[middle] == "N":
+    ax = dy.plot(at(text, 1000), new_axes())
+    assert "data, by 100 bp" in texts(ax)
+    for middle, shares in zip(*curves(ax, "data"), strict=True):
+        if text[start := int(middle) - 5] == "N":
             assert np.isnan(shares).all()
         else:
-            centre = middle - text[:middle].count("N")
-            window = observed[max(centre - half, 0) : centre + half]
+            window = text[max(start - 50, 0) : start + 50].replace("N", "")
             assert shares == pytest.approx([window.count(base) / len(window) for base in "ACGT"])
 
 
-@pytest.mark.parametrize(("gap", "blank"), [(99, []), (100, [[500, 600]])])
+@pytest.mark.parametrize(("gap", "blank"), [(99, []), (100, [500, 600])])
 def test_only_long_gaps_are_blank(gap, blank):
-    fit = profile_of(at(random_dna(500) + "N" * gap + random_dna(500), 200)).fit
-    assert [fit.edges[k : k + 2].tolist() for k in np.flatnonzero(np.isnan(fit.values[:, 0]))] == blank
+    x, heights = curves(
+        dy.plot(at(random_dna(500) + "N" * gap + random_dna(500), 200), new_axes(), symbols="A"), "fit"
+    )
+    assert x[np.isnan(heights[:, 0])].tolist() == blank
 
 
 def test_many_segments_are_averaged_exactly_and_the_plot_says_so():
     seg = dy.segment(random_dna(20_000), "dyadic", 0.7)
-    profile, fitted = profile_of(seg), seg.fitted()
-    assert seg.n_segments > 2000 > 5 * len(profile.fit.values) - 1
-    means = fitted.reshape(-1, profile.window, 4).mean(axis=1)
-    assert profile.fit.values == pytest.approx(means)
-    assert profile.density.values.sum() == seg.n_segments - 1
-    assert (profile.spread[0].values <= profile.spread[1].values).all()
-    assert f"mean over {profile.window} bp" in texts(dy.plot(seg, new_axes()))
-    close = profile_of(seg, zoom=(5000, 5100))
-    assert close.fit.values == pytest.approx(fitted[close.fit.edges[:-1]]) and close.spread is None
+    ax, fitted = dy.plot(seg, new_axes()), seg.fitted()
+    assert seg.n_segments > 2000 and {"mean over 200 bp", "middle 80%", "density of changes"} <= set(
+        texts(ax)
+    )
+    assert curves(ax, "fit")[1][::2] == pytest.approx(fitted.reshape(-1, 200, 4).mean(axis=1))
+    x, heights = curves(dy.plot(seg, new_axes(), zoom=(5000, 5100), symbols="A"), "fit")
+    assert heights[::2, 0] == pytest.approx(fitted[x[::2].astype(int), 0])
+
+
+def test_an_interval_is_drawn_though_its_change_is_out_of_view():
+    seg = at("A" * 100 + "C" * 100 + "G" * 100, 100, 200)
+    ax = dy.plot(seg, new_axes(), zoom=(110, 190), intervals=[(90, 120), (195, 210)])
+    assert [line[:, 0].tolist() for line in lines(ax, "intervals")] == [[90, 120]]
 
 
 def test_intervals_are_those_of_the_changes_on_view():
@@ -82,12 +93,12 @@ def test_intervals_are_those_of_the_changes_on_view():
 
 def test_intervals_that_need_a_long_pass_wait_to_be_asked_for(monkeypatch):
     monkeypatch.setattr(profiles, "MAX_SCANNED", 500)
-    seg = at("A" * 100 + "C" * 100 + "G" * 800, 100, 200)
-    assert profile_of(seg).intervals is None
-    assert profile_of(seg, zoom=(0, 150)).intervals.tolist() == dy.intervals(seg)[:1].tolist()
-    assert profile_of(seg, intervals=True).intervals.tolist() == dy.intervals(seg).tolist()
+    seg = at("A" * 100 + "C" * 100 + "G" * 100 + "T" * 700, 100, 200, 300)
+    for options, number in [({}, 0), ({"zoom": (0, 150)}, 1), ({"intervals": True}, 3)]:
+        found = lines(dy.plot(seg, new_axes(), **options), "intervals")
+        assert [line[:, 0].tolist() for line in found] == dy.intervals(seg)[:number].tolist()
     with pytest.raises(dy.DyadnbError, match="without its sequence"):
-        profile_of(pickle.loads(pickle.dumps(seg)), intervals=True)
+        dy.plot(pickle.loads(pickle.dumps(seg)), new_axes(), intervals=True)
 
 
 def test_a_sliver_does_not_set_the_scale_and_is_marked():
@@ -167,7 +178,6 @@ def test_many_labels_get_rows_that_do_not_overlap(size, height, rows):
     assert len(labels) == rows and (labels[-1].get_text() == f"{size - rows + 1} others") == (size > rows)
     boxes = [label.get_window_extent() for label in labels]
     assert all(upper.y0 >= lower.y1 - 1.5 for upper, lower in pairwise(boxes))
-    assert profile_of(seg, most=rows).fit.values.sum(axis=1) == pytest.approx(1)
 
 
 def test_sleep_stages_stand_as_in_a_hypnogram_and_long_words_leave_room_for_the_axis_label():
@@ -185,10 +195,12 @@ def test_sleep_stages_stand_as_in_a_hypnogram_and_long_words_leave_room_for_the_
 
 
 def test_symbols_keep_their_colours():
-    seg = at(random_dna(100), 50)
-    assert profile_of(seg, symbols="GC").colours == [profile_of(seg).colours[k] for k in (2, 1)]
-    assert profile_of(at(["sun", "rain"] * 5), symbols="rain").labels == ["rain"]
-    assert len(set(profile_of(at(list(range(20))), symbols=[0, 6, 12]).colours)) == 3
+    def tints(data, **options):
+        return list(map(tuple, drawn(dy.plot(at(data), new_axes(), **options), "fit")[0].get_colors()))
+
+    assert tints(random_dna(100), symbols="GC") == [tints(random_dna(100))[k] for k in (2, 1)]
+    assert len(tints(["sun", "rain"] * 5, symbols="rain")) == 1
+    assert len(set(tints(list(range(20)), symbols=[0, 8, 16]))) == 3
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,6 @@ import pytest
 from pictures import upload
 
 import dyadnb as dy
-from dyadnb.viz.widgets import request, sources
 
 DNA = "".join(
     np.concatenate(
@@ -21,6 +20,11 @@ DNA = "".join(
         ]
     )
 )
+
+
+@pytest.fixture(autouse=True)
+def beside_a_notebook(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def move(explorer, **values):
@@ -112,7 +116,7 @@ def test_a_variable_that_was_reassigned_is_not_named():
     exec("widget = dy.explore(data)", variables)
     assert variables["widget"].code == "dy.segment(data)"
     variables["data"] = "ACGT"
-    assert variables["widget"].code == "dy.segment(widget.data)"
+    assert variables["widget"].code == "dy.segment(widget.given[0])"
 
 
 @pytest.mark.parametrize(
@@ -126,8 +130,7 @@ def test_a_variable_that_was_reassigned_is_not_named():
         ("del dy\nimport dyadnb\ndyadnb.explore()", "import dyadnb as dy\n"),
     ],
 )
-def test_the_code_on_show_runs_though_no_variable_holds_the_explorer(tmp_path, monkeypatch, cell, start):
-    monkeypatch.chdir(tmp_path)
+def test_the_code_on_show_runs_though_no_variable_holds_the_explorer(tmp_path, cell, start):
     (tmp_path / "two.fa").write_text(f">a\n{DNA}\n>b\n{DNA[::-1]}\n")
     (script := tmp_path / "cell.py").write_text(cell)
     variables = {"dy": dy, "table": {"bases": list(DNA)}, "rng": np.random.default_rng(0)}
@@ -139,13 +142,57 @@ def test_the_code_on_show_runs_though_no_variable_holds_the_explorer(tmp_path, m
     assert shown.startswith(start) and eval(expression, variables) == explorer.result
 
 
-def test_an_upload_that_is_not_beside_the_notebook_is_not_read_from_there(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_an_upload_that_is_not_beside_the_notebook_is_not_read_from_there(tmp_path):
     (tmp_path / "a.fa").write_text(">a\nTTTT\n")
     explorer = dy.explore("HHTT")
     upload(explorer, "a.fa", b">a\nACGT\n")
-    assert "read" not in explorer.code
     assert_reproduced(explorer)
+    assert explorer.result.counts.tolist() == [[1, 1, 1, 1]]
+
+
+def test_a_line_of_code_keeps_its_meaning_after_more_data_come():
+    explorer, lines = dy.explore(symbol for symbol in DNA * 2), []
+    for act in (
+        lambda: None,
+        lambda: upload(explorer, "a.fa", f">a\n{DNA}\n".encode()),
+        lambda: upload(explorer, "a.fa", f">a\n{DNA[::-1]}\n".encode()),
+        lambda: move(explorer, paste="01" * 900 + "1" * 900),
+        lambda: move(explorer, paste="sun, , rain, " * 200 + "fog, " * 200 + "fog"),
+    ):
+        act()
+        lines.append((explorer.code, explorer.result))
+    assert all(eval(code, {"dy": dy, "explorer": explorer}) == seg for code, seg in lines)
+    assert all(eval(code, {"dy": dy}) == seg and "opened" not in code for code, seg in lines[1:])
+    assert [seg.boundaries[-1] for _, seg in lines[3:]] == [2700, 801]
+    assert dy.viz.Explorer.opened[max(dy.viz.Explorer.opened)].data is explorer.data
+
+
+def test_a_pasted_table_takes_the_column_and_a_notice_gives_the_code_that_it_asks_for():
+    explorer = dy.explore(dy.Record("mine", DNA))
+    move(explorer, paste="onset,duration,stage\n0,600,W\n600,900,N2\n1500,30,W\n")
+    assert "column" in explorer.error + "".join(explorer.notices)
+    move(explorer, column="stage")
+    assert explorer.result.boundaries[-1] == 3 and not explorer.error
+    line = re.search(r"dy\.explore\(.*\)", explorer.notices[0])[0]
+    assert eval(line, {"dy": dy}).result.boundaries[-1] == 51
+
+
+def test_no_menu_goes_blank():
+    explorer = dy.explore(DNA)
+    for value in ("likelihood", None):
+        move(explorer, loss=value, alphabet=value and "gc")
+    assert [explorer.controls[name].index for name in ("loss", "alphabet")] == [0, 0]
+    assert explorer.code == "dy.segment(DNA)"
+
+
+@pytest.mark.parametrize(("slider", "value"), [("scale", 183), ("n_segments", 30)])
+def test_a_value_that_a_short_sequence_cut_down_comes_back(slider, value):
+    explorer = dy.explore(DNA)
+    move(explorer, **{slider: value})
+    move(explorer, paste="HT" * 10)
+    assert explorer.controls[slider].value < value
+    move(explorer, paste=DNA)
+    assert explorer.code.endswith(f"{slider}={value})")
 
 
 def test_the_table_has_the_interval_and_the_strength_of_each_change():
@@ -161,19 +208,19 @@ def test_annotations_that_match_no_record_draw_a_notice(tmp_path):
     assert "'mine'" in explorer.notices[0] and "'other'" in explorer.notices[0] and not explorer.error
 
 
-def test_zooming_changes_the_view_and_segments_nothing(monkeypatch):
+def test_zooming_changes_the_view_and_segments_nothing():
     explorer = dy.explore(DNA)
     seg = explorer.result
-    monkeypatch.setattr(request, "segment", None)
     move(explorer, zoom=(600, 1000))
     assert explorer.result is seg and explorer.figure.axes[0].get_xlim() == (600, 1000)
-    assert [row[:2] for row in table(explorer)[1:]] == [[str(k), str(seg.boundaries[k])] for k in (1, 2)]
+    assert [row[:2] for row in table(explorer)[1:]] == [
+        [f"segment_{k + 1}", str(seg.boundaries[k])] for k in (1, 2)
+    ]
     move(explorer, zoom=(1600, 1600))
     assert explorer.figure.axes[0].get_xlim() == (1599, 1600)
 
 
-def test_an_upload_offers_its_records(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_an_upload_offers_its_records(tmp_path):
     content = gzip.compress(f">a\n{DNA[:800]}\n>empty\n>it's\n{DNA}\n".encode())
     (tmp_path / "it's.fa.gz").write_bytes(content)
     explorer = dy.explore("HHTT")
@@ -194,8 +241,7 @@ def test_the_same_file_can_be_uploaded_again():
     assert explorer.result.name == "a"
 
 
-def test_a_table_asks_for_its_column(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_a_table_asks_for_its_column(tmp_path):
     content = "year,wet\n" + "".join(f"{1900 + k},{'yes' if k < 30 else 'no'}\n" for k in range(50))
     (tmp_path / "rain.csv").write_text(content)
     explorer = dy.explore("HHTT")
@@ -206,11 +252,10 @@ def test_a_table_asks_for_its_column(tmp_path, monkeypatch):
     assert table(explorer)[2][4] == "1930 to 1949"
 
 
-def test_the_records_of_read_are_offered_up_to_a_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(sources, "MAX_RECORDS", 2)
-    (tmp_path / "three.fa").write_text(">a\nACGT\n>b\nAACC\n>c\nGGTT\n")
-    explorer = dy.explore(dy.read(tmp_path / "three.fa"))
-    assert len(explorer.controls["record"].options) == 2 and "first 2 records" in explorer.notices[0]
+def test_the_records_of_read_are_offered_up_to_a_limit(tmp_path):
+    (tmp_path / "many.fa").write_text("".join(f">r{k}\nACGT\n" for k in range(501)))
+    explorer = dy.explore(dy.read(tmp_path / "many.fa"))
+    assert len(explorer.controls["record"].options) == 500 and "first 500 records" in explorer.notices[0]
     assert_reproduced(explorer, tmp_path=tmp_path)
 
 
@@ -250,7 +295,7 @@ def test_bad_input_shows_a_message_and_the_widget_keeps_working():
         assert_reproduced(explorer, DNA=DNA)
     seg = explorer.result
     upload(explorer, "photo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(50))
-    assert "photo.png" in explorer.error and explorer.result is seg
+    assert "photo.png" in explorer.error and "the earlier one" in explorer.error and explorer.result is seg
 
 
 def test_it_opens_even_when_nothing_can_be_read(tmp_path):

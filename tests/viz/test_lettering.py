@@ -9,7 +9,7 @@ from matplotlib.text import Text
 from pictures import new_axes, texts, upload
 
 import dyadnb as dy
-from dyadnb.viz import lettering
+from dyadnb.viz import style
 from dyadnb.viz.style import write
 
 AWKWARD = [r"$\nosuch$", "_hidden", "$1 to $2", r"a\$b", "<b>x</b>", "50%&é"]
@@ -41,7 +41,7 @@ def test_the_other_plots_are_as_careful():
 
 def test_labels_that_the_font_lacks_stay_distinct(monkeypatch):
     labels = ["晴れ", "雨", "\U0010fffd", "tab\there"]
-    monkeypatch.setattr(lettering, "_family_with", lambda character: None)
+    monkeypatch.setattr(style, "_family_with", lambda character: None)
     with pytest.warns(dy.DyadnbWarning, match="Install a font"):
         ax = dy.plot(dy.segment(labels * 3), new_axes())
     texts(ax)

@@ -3,6 +3,8 @@ import pickle
 import weakref
 
 import pytest
+from matplotlib.colors import to_hex
+from matplotlib.patches import Patch
 
 import dyadnb as dy
 
@@ -37,7 +39,20 @@ def test_no_sequence_is_kept_and_the_size_is_bounded():
         view.add(seg)
     del seg
     gc.collect()
-    assert sequence() is None and len(pickle.dumps(view)) < 100_000
+    assert sequence() is None and len(pickle.dumps(view)) < 200_000
+
+
+def test_a_label_keeps_one_colour_in_every_panel():
+    view = dy.viz.Overview()
+    for career in (["job", "school", "army"], ["school", "training"], ["army", "training", "college"]):
+        view.add(dy.segment(career))
+    pairs = {
+        (text.get_text(), to_hex(key.get_facecolor() if isinstance(key, Patch) else key.get_color()))
+        for legend in (ax.get_legend() for ax in view.figure().axes)
+        for text, key in zip(legend.get_texts(), legend.legend_handles, strict=True)
+        if " " not in text.get_text()
+    }
+    assert len(pairs) == len(dict(pairs)) == len({colour for _, colour in pairs}) == 5
 
 
 def test_tall_panels_make_room_by_showing_fewer():

@@ -3,6 +3,7 @@
 import pickle
 import re
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,7 @@ def opened(tmp_path_factory):
         def open_(viewer):
             if isinstance(path := viewer, dy.viz.Viewer):
                 viewer.save(path := folder / "viewer.html")
+            page.goto("about:blank")
             page.goto(path.as_uri())
             return Viewing(page)
 
@@ -67,9 +69,9 @@ def test_pointing_describes_the_segment_the_change_and_the_feature(phage):
         and f"{(g - c) / (g + c):.3f}" in said.replace("−", "-")
     )
     said, (low, high) = phage.point(27_829), dy.intervals(seg, 0.9)[4]
-    assert "Change at 27,829" in said and f"90% interval\n{low:,}–{high:,}" in said
+    assert "Change at 27,829" in said and f"90% interval\t{low:,}–{high:,}" in said
     assert f"{dy.strengths(seg)[4]:.4g}" in said
-    assert phage.point(33_000, height=47).startswith("my gene\npositions\n30,000–36,000")
+    assert phage.point(33_000, height=47).startswith("my gene\npositions\t30,000–36,000")
 
 
 def test_the_box_takes_a_range_a_position_and_a_name(phage):
@@ -79,13 +81,17 @@ def test_the_box_takes_a_range_a_position_and_a_name(phage):
     assert phage.jump("My Gene") == (24_000, 42_000)
     for nowhere in ("60k", "9-3", "a gene that is not there", ""):
         assert phage.jump(nowhere) == (24_000, 42_000)
-        expect(phage.status).to_contain_text("Not found")
+        expect(phage.said).to_contain_text("Not found")
 
 
 def test_pointing_at_a_markov_change_names_the_words_that_differ(opened):
     seg = dy.segment("AB" * 100 + "AABB" * 50, loss=dy.Likelihood(1))
-    said = opened(dy.view(seg)).point(seg.change_points[0])
-    assert re.search(r"AA\n0% → 2[45](\.\d)?%", said)
+    viewer = opened(dy.view(seg))
+    said = viewer.point(seg.change_points[0])
+    assert re.search(r"AA\t0% to 2[45](\.\d)?%", said)
+    assert all(f"{one.text}\t{str(one)[3:]}" in said for one in dy.contrasts(seg)[0])
+    assert re.search(r"word (AA|BB)\t2[45]", viewer.point(300, height=117))
+    assert re.search(r"A, then A|B, then B", viewer.point(-10, height=117))
 
 
 def test_names_and_labels_stay_text(opened):
@@ -126,6 +132,89 @@ def test_the_box_and_the_tooltip_speak_in_the_index(opened, index, typed, said):
     assert said in viewer.point(500) and viewer.jump(typed) == (120, 361)
 
 
+def nights():
+    clock = pd.date_range("2024-01-01 22:00", periods=960, freq="30s").strftime("%H:%M:%S").rename("time")
+    return [dy.segment(pd.Series(np.roll(NIGHT, k), clock, name=str(k))) for k in (1, 23, 39)]
+
+
+def test_back_a_reload_and_a_link_return_to_the_record_and_the_range(opened, tmp_path):
+    page = opened(dy.view(nights())).page
+    page.locator("select").select_option("39")
+    expect(page).to_have_url(re.compile("record=39"))
+    Viewing(page).jump("#100-400")
+    expect(page).to_have_url(re.compile("#record=39&range=100-400$"))
+    link, elsewhere = page.url, tmp_path / "elsewhere.html"
+    elsewhere.write_text("<p>Elsewhere")
+    for come_back in (page.go_back, lambda: page.goto(link), lambda: (page.go_back(), page.reload())):
+        page.goto(elsewhere.as_uri())
+        come_back()
+        viewer = Viewing(page)
+        assert viewer.view == (100, 400) and page.locator("select").input_value() == "39"
+        assert "39–279" in viewer.point(200)
+    page.locator(".dyadnb-in").click()
+    assert viewer.view == (175, 325)
+    page.goto(link.replace("=39", "=40"))
+    expect(viewer.said).to_contain_text("not here")
+
+
+def test_the_box_reads_the_units_of_the_axis_first_and_says_how_it_read(opened):
+    viewer = opened(dy.view(nights()))
+    for text, said, record in [
+        ("23:30", "time 23:30:00, at position 180", "1"),
+        ("12:00", "Not found: time runs from 22:00:00 to 05:59:30", "1"),
+        ("23:#30", "record 23, position 30", "23"),
+        ("39: 21:00 to 23:00", "record 39, time 22:00:00 to 23:00:00", "39"),
+    ]:
+        viewer.jump(text)
+        assert said in viewer.said.inner_text() and viewer.root.locator("select").input_value() == record
+    for cases in (np.arange(1000, 2000), np.arange(1000, 2000)[::-1]):
+        viewer = opened(dy.view(dy.segment(pd.Series(NIGHT * 25, pd.Index(cases.repeat(24), name="case")))))
+        view, first = viewer.jump("1200"), 24 * cases.tolist().index(1200)
+        assert f"case 1200, at positions {first:,}–{first + 24:,}" in viewer.said.inner_text()
+        assert viewer.jump("2400") == view and "case runs from 1" in viewer.said.inner_text()
+
+
+def test_the_box_finds_every_feature_of_a_name_in_every_record(opened, tmp_path):
+    (tmp_path / "a.bed").write_text("X 30 60 tRNA\nY 90 120 tRNA\nY 300 330 tRNA\n")
+    viewer = opened(dy.view([dy.segment(dy.Record(name, bases(0))) for name in "XY"], tmp_path / "a.bed"))
+    assert [viewer.jump("trna") for _ in range(4)] == [(0, 90), (60, 150), (270, 360), (0, 90)]
+    assert "in X: 1 of 3" in viewer.said.inner_text()
+    assert viewer.jump("chrY:10-40") == (10, 40) and viewer.root.locator("select").input_value() == "Y"
+
+
+def test_an_interval_is_shown_and_described_though_its_change_is_out_of_view(opened):
+    shown = dy.viz.Viewer()
+    shown.add(dy.segment("A" * 100 + "C" * 100), np.array([[80, 150]]))
+    viewer = opened(shown)
+    viewer.jump("120-180")
+    assert viewer.point(140, height=45).startswith("Change at 100")
+    assert viewer.point(170, height=45).startswith("segment_2")
+
+
+def test_a_click_or_a_key_pins_the_numbers_as_text(phage):
+    phage.click(35_000)
+    phage.page.mouse.move(0, 0)
+    assert "segment_7\npositions\t33,082–38,029" in phage.pinned.inner_text() and phage.view == (0, 48_502)
+    for key, title in [("n", "Change at 38,029"), ("n", "segment_8"), ("Enter", "segment_5")]:
+        phage.page.keyboard.press(key)
+        expect(phage.pinned).to_contain_text(title)
+    phage.page.keyboard.press("Escape")
+    expect(phage.pinned).to_be_hidden()
+
+
+def test_among_other_content_it_takes_the_wheel_only_after_a_click(opened, tmp_path):
+    fragment = dy.view(dy.segment(bases(0)))._repr_html_()
+    (path := tmp_path / "book.html").write_text(
+        f'<meta charset="utf-8">{fragment}<p style="height: 300vh">', "utf-8"
+    )
+    viewer = opened(path)
+    viewer.wheel(300, -200)
+    assert viewer.view == (0, 600)
+    viewer.click(300)
+    viewer.wheel(300, -200)
+    assert viewer.view == pytest.approx((150, 450), abs=1) and "#" not in viewer.page.url
+
+
 def test_every_kind_of_result_is_drawn_at_every_zoom(opened):
     rng = np.random.default_rng(0)
     long = dy.Encoded(rng.integers(4, size=400_000, dtype=np.uint8), tuple("ACGT"), alphabet_name="dna")
@@ -144,19 +233,19 @@ def test_every_kind_of_result_is_drawn_at_every_zoom(opened):
         viewer.root.locator("select").select_option(index=k)
         expect(viewer.root).to_have_attribute("data-stop", str(seg.boundaries[-1]))
         position = 0.3 * seg.boundaries[-1] // 1 + 0.5
-        for zoom in ("0-1M", f"{position - 0.5:.0f}-{position + 5:.0f}"):
+        for zoom in ("#0-1M", f"#{position - 0.5:.0f}-{position + 5:.0f}"):
             viewer.jump(zoom)
             assert len(viewer.picture()) > 5000
-        said = viewer.point(position, height=110)
-        assert said.startswith(f"Segment {np.searchsorted(seg.boundaries, position) - 1:,}\n")
+        said = viewer.point(position, height=135)
+        assert said.startswith(f"segment_{np.searchsorted(seg.boundaries, position)}\n")
 
 
 def test_bins_hold_the_counts_of_the_data(monkeypatch):
     monkeypatch.setattr(pages, "MAX_LETTERS", 100)
-    monkeypatch.setattr(pages, "_MIN_BINS", 30)
+    monkeypatch.setattr(pages, "MIN_BINS", 30)
     text = bases(2) + "N" * 130 + bases(3, 333)
     ((result, data),) = records(dy.view(dy.segment(text)).to_html())
-    pieces = [text[k : k + data["width"]] for k in range(0, len(text), data["width"])]
+    pieces = [text[start:stop] for start, stop in pairwise(np.cumsum([0, *data["widths"]]))]
     assert data["counts"] == [[piece.count(base) for piece in pieces] for base in "ACGT"]
     assert result["gaps"] == {"starts": [600], "stops": [730]}
 

@@ -111,6 +111,12 @@ def test_the_hybrid_starts_automatic_and_a_slider_takes_over():
     assert changes(widget.figure.axes[1]) == by_hand and not widget.controls["automatic"].value
 
 
+def test_the_second_stage_throws_out_the_noise_that_a_low_first_constant_lets_in():
+    for widget in (viz.explore_hybrid(), viz.explore_hybrid(first=2.0, second=3.0)):
+        widget.controls["first"].value = 0.6
+        assert widget.caption.endswith("96 segments after stage 1, and 3 after stage 2.")
+
+
 def test_the_simulator_shows_its_sample_and_the_risks():
     widget = viz.explore_simulation([[0.9, 0.1], [0.3, 0.7]], runs=5)
     with widget.holding():

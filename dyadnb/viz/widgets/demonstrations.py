@@ -130,8 +130,14 @@ def explore_slope_heuristic(data: Any = None, *, truth: ArrayLike | None = None)
     )
     return LiveFigure(draw, {"cap": cap}, (10, 3.5), {"ncols": 2, "width_ratios": [3, 4]})
 
-# %% ../../../nbs/machinery/viz/widgets/demonstrations.ipynb #8736215b
-def explore_hybrid(data: Any = None, *, truth: ArrayLike | None = None) -> LiveFigure:
+# %% ../../../nbs/machinery/viz/widgets/demonstrations.ipynb #f4a3d4ea
+def explore_hybrid(
+    data: Any = None,
+    *,
+    truth: ArrayLike | None = None,
+    first: float | None = None,
+    second: float | None = None,
+) -> LiveFigure:
     """Return a widget with the hybrid's two stages side by side, and a slider for each one's constant.
 
     Parameters
@@ -140,25 +146,32 @@ def explore_hybrid(data: Any = None, *, truth: ArrayLike | None = None) -> LiveF
         A sequence of symbols. By default a simulated coin.
     truth
         The true change points or probabilities, as for `plot`.
+    first, second
+        The constants to open on. By default the slope heuristic chooses each.
     """
     sequence, truth = _data_or_coin(data, truth)
-    sliders = slider("stage 1: c", 1, 0, 6), slider("stage 2: c", 1, 0, 12)
+    sliders = slider("stage 1: c", first or 0, 0, 6), slider("stage 2: c", second or 0, 0, 12)
+    chosen = [0 if c is None else None for c in (first, second)]  # what the heuristic last put on each slider
 
     def draw(ax: Sequence[Axes], first: float, second: float, automatic: bool) -> str:
-        stages = hybrid_stages(sequence, *((None, None) if automatic else (first, second)))
-        for control, seg in zip(sliders, stages, strict=True):
+        asked = [None if automatic or c == old else c for c, old in zip((first, second), chosen, strict=True)]
+        stages, notes = hybrid_stages(sequence, asked[0], asked[1]), ""
+        for k, (control, seg) in enumerate(zip(sliders, stages, strict=True)):
             c = getattr(seg.penalty, "c", control.value)
             control.max = max(control.max, c)
             control.value = c
+            chosen[k] = c if asked[k] is None else None
+            if asked[k] is None and not automatic:
+                notes += f"The slope heuristic sets the constant of stage {k + 1} until you move it. "
         draw_stages(stages, ax, truth)
         sizes = [seg.n_segments for seg in stages]
-        return f"{counted(sizes[0], 'segment')} after stage 1, and {sizes[1]:,} after stage 2."
+        return f"{notes}{counted(sizes[0], 'segment')} after stage 1, and {sizes[1]:,} after stage 2."
 
-    automatic = widgets.Checkbox(True, description="by the slope heuristic", indent=False)
-    controls = {"first": sliders[0], "second": sliders[1], "automatic": automatic}
-    return LiveFigure(
-        draw, controls, (10, 3.5), {"ncols": 2}, overrides={"first": automatic, "second": automatic}
+    box = widgets.Checkbox(
+        first is None and second is None, description="both by the slope heuristic", indent=False
     )
+    controls = {"first": sliders[0], "second": sliders[1], "automatic": box}
+    return LiveFigure(draw, controls, (10, 3.5), {"ncols": 2}, overrides={"first": box, "second": box})
 
 # %% ../../../nbs/machinery/viz/widgets/demonstrations.ipynb #ea2729ae
 def _stretched(signal: Floats, n: int) -> Floats:

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #536eda17
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #342629d5
 import itertools
 import sys
 import time
 from collections import ChainMap
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
@@ -28,6 +29,7 @@ from ..profiles import summary
 from ..ruler import extent
 from ..style import as_html, shorten
 from dyadnb.viz.widgets.dashboard import (
+    MAX_UPLOAD,
     LiveDrags,
     ViewerWidget,
     arrange,
@@ -38,9 +40,18 @@ from dyadnb.viz.widgets.dashboard import (
 )
 from .redrawing import LiveFigure, Report, reporting
 from .request import BUILT_IN, Request, has_order, own_penalties
-from .sources import Expression, Source, first_argument, given, name_of, pasted, uploaded
+from dyadnb.viz.widgets.sources import (
+    Expression,
+    File,
+    Source,
+    first_argument,
+    given,
+    name_of,
+    pasted,
+    with_remedy,
+)
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #8fbf7fc2
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #b91ff77a
 _NUMBERS = itertools.count(1)
 
 
@@ -58,9 +69,10 @@ class _View(LiveFigure):
             penalties, variables, lambda: name_of(self, variables) or f"dy.viz.Explorer.opened[{number}]"
         )
         self._fitted: tuple[Source, int] | None = None
+        self._wanted: dict[str, float] = {}  # a slider's value before a short sequence cut it down
         self._shown: Segmentation | None = None
         self._viewer = ViewerWidget()
-        self._code, self._table = widgets.HTML().add_class("dyadnb-code"), widgets.HTML()
+        self._code, self._table = (widgets.HTML().add_class(f"dyadnb-{name}") for name in ("code", "table"))
         controls = explorer_controls(self._request.menu)
         self._drags = LiveDrags(
             {entry.slider: controls[entry.slider] for entry in BUILT_IN.values() if entry.slider}
@@ -100,6 +112,7 @@ class _View(LiveFigure):
         return self._viewer
 
     def _render(self, values: Mapping[str, Any]) -> str:
+        self.remove_class("dyadnb-old")
         try:
             seg = self._segment(values)
         except BaseException:
@@ -115,11 +128,14 @@ class _View(LiveFigure):
     def _segment(self, values: Mapping[str, Any]) -> Segmentation:
         if (source := values["record"]) is None:
             raise DyadnbError("There are no data. Upload a file or paste a sequence.")
-        sequence = self._request.sequence(source, values["alphabet"])
-        if (source, sequence.length) != self._fitted:
-            fit_to(self.controls, sequence)
-            self._fitted = source, sequence.length
+        sequence = self._request.sequence(source, values["alphabet"] or None)
         slider, began = self._request.menu[values["penalty"]].slider, time.perf_counter()
+        if (source, sequence.length) != self._fitted:
+            self._wanted = {slider: self._wanted.get(slider, values[slider])} if slider else {}
+            fit_to(self.controls, sequence)
+            for name, value in self._wanted.items():
+                self.controls[name].value = value
+            self._fitted = source, sequence.length
         for name in ("level", "factor"):
             self.controls[name].layout.display = None if name == slider else "none"
         self.controls["order"].layout.display = None if has_order(values) else "none"
@@ -136,13 +152,23 @@ class _View(LiveFigure):
     def _show_code(self) -> None:
         imported = self._variables.get("dy") is sys.modules["dyadnb"]
         lines = self.code if imported else f"import dyadnb as dy\n{self.code}"
+        if "Explorer.opened" in lines:
+            lines += "  # lasts until the kernel restarts: to keep it, put what you passed into a variable"
         self._code.value = self.code and f"<code>{as_html(lines)}</code>"
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         self._show_code()
         return super()._repr_mimebundle_(**options)
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #820daa7c
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #dd9a08a6
+def _uploaded(file: Mapping[str, Any], options: Mapping[str, Any]) -> File:
+    if file["content"] is None:
+        raise DyadnbError(
+            f"{file['name']} has over {MAX_UPLOAD:,} bytes, too many to upload. Run dy.explore(dy.read(path))."
+        )
+    return File(file["name"], bytes(file["content"]), options)
+
+
 class Explorer(_View):
     """The widget that `explore` returns. Its `result` is the segmentation shown, and `code` repeats it."""
 
@@ -155,11 +181,18 @@ class Explorer(_View):
         _code: Expression | None = None,
     ) -> None:
         super().__init__(penalties, variables, annotations)
-        self._file: tuple[str, bytes] | None = None
+        self._last: Callable[[dict[str, str]], File | Source] | None = None  # the last upload or text
         use = widgets.Button(description="Use this text").add_class("dyadnb-use")
         use.on_click(lambda _: self.changed("paste"))
         self.children = [*arrange(self.controls, use), self._drags, self.display, self._code, self._table]
-        self._load(lambda: given(data, _code or Expression()))
+        with reporting() as report:
+            self._request.given = given(data, _code or Expression())
+        self._offer(self._request.given, report)
+
+    @property
+    def given(self) -> list[Any]:
+        """The sequences that were passed to `explore`. Unlike `data`, no upload or choice changes them."""
+        return [source.data for source in self._request.given]
 
     @property
     def data(self) -> Any:
@@ -175,25 +208,40 @@ class Explorer(_View):
         """Respond to a change of the control called `name`."""
         controls = self.controls
         if name == "paste":
-            self._load(lambda: pasted(controls["paste"].value))
-        elif name in ("upload", "column", "index"):
-            for file in controls["upload"].value[:1] if name == "upload" else ():
-                self._file = file["name"], bytes(file["content"])
-                with self.holding():
-                    controls["upload"].value = [{**file, "content": memoryview(b""), "size": -1}]
-            if self._file is not None:
-                options = (controls[key].value.strip() for key in ("column", "index"))
-                self._load(partial(uploaded, *self._file, *options))
-        else:
+            self._last = partial(pasted, controls["paste"].value)
+        elif name == "upload" and controls["upload"].value:
+            self._last = partial(_uploaded, controls["upload"].value[0])
             with self.holding():
-                taken_over = {"constant": "linear", "n_segments": "number of segments", "scale": "at a scale"}
-                controls["penalty"].value = taken_over.get(name, controls["penalty"].value)
-            self.redraw()
+                controls["upload"].value = ()  # or the same file again would be no change
+        if name in ("paste", "upload", "column", "index"):
+            self._read()
+            return
+        self._wanted.pop(name, None)
+        taken_over = {"constant": "linear", "n_segments": "number of segments", "scale": "at a scale"}
+        with self.holding():
+            controls["penalty"].value = taken_over.get(name, controls["penalty"].value)
+        self.redraw()
 
-    def _load(self, read: Callable[[], list[Source]]) -> None:
+    def _read(self) -> None:
+        if self._last is None:
+            return
+        options = {key: text for key in ("column", "index") if (text := self.controls[key].value.strip())}
+        found, sources = None, []
         with reporting() as report:
-            sources = read()
+            found = self._last(options)
+            sources = found.sources() if isinstance(found, File) else [found]
+        if isinstance(found, File):
+            with suppress(OSError):  # no copy can be kept
+                report = Report(
+                    with_remedy(report.error, found), [with_remedy(one, found) for one in report.notices]
+                )
+        self._offer(sources, report)
+
+    def _offer(self, sources: list[Source], report: Report) -> None:
         if report.error:
+            if self.result is not None:
+                report.error += f" The result below is the earlier one, of {self.controls['record'].label}."
+                self.add_class("dyadnb-old")
             self.show_report(report)
             return
         menu = [

@@ -84,10 +84,11 @@ def row(*children: Any) -> Any:
     """Return a row of widgets that wraps when the page is narrow."""
     return widgets.HBox(children, layout={"flex_flow": "row wrap", "align_items": "center"})
 
-# %% ../../../nbs/machinery/viz/widgets/redrawing.ipynb #0c3b346a
+# %% ../../../nbs/machinery/viz/widgets/redrawing.ipynb #9a0545b6
 _STYLE = """<style>
 .dyadnb .widget-html-content { line-height: 1.5; min-width: 0; }
 .dyadnb-busy .dyadnb-picture { opacity: 0.35; transition: opacity 0.2s 0.4s; }
+.dyadnb-old :is(.dyadnb-picture, .dyadnb-caption, .dyadnb-code, .dyadnb-table) { opacity: 0.45; }
 .dyadnb-idle:not(:hover) { opacity: 0.4; }
 .dyadnb-error, .dyadnb-notice { padding: 4px 10px; margin: 2px 0; overflow-wrap: anywhere; }
 .dyadnb-error { border-left: 4px solid #D55E00; background: #D55E0022; }

@@ -5,10 +5,12 @@
 # %% auto #0
 __all__ = ['BUILT_IN', 'MAX_EXACT', 'Entry', 'own_entry', 'own_penalties', 'has_order', 'Request']
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c4645a45
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #cf152d43
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context
 from functools import partial
 from typing import Any
 
@@ -26,7 +28,7 @@ from ...runtime.errors import DyadnbError, describe, warn
 from .redrawing import reporting
 from .sources import Source, literal, name_of
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #92726974
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c7138216
 @dataclass(frozen=True)
 class Entry:
     """A penalty on the menu: the name of its slider or "", and what a value of that slider asks for."""
@@ -44,7 +46,7 @@ BUILT_IN = {
     "the method's own": Entry("", lambda _: {}, lambda _: ""),
     "linear": Entry("constant", lambda c: {"penalty": c}, lambda c: f"penalty={c!r}"),
     "number of segments": Entry("n_segments", lambda k: {"n_segments": k}, lambda k: f"n_segments={k!r}"),
-    "at a scale": Entry("scale", lambda x: {"scale": round(x)}, lambda x: f"scale={round(x)}"),
+    "at a scale": Entry("scale", lambda x: {"scale": x}, lambda x: f"scale={x!r}"),
     "false alarm": Entry(
         "level", lambda a: {"penalty": FalseAlarm(a)}, lambda a: f"penalty=dy.FalseAlarm({a!r})"
     ),
@@ -107,19 +109,26 @@ def own_penalties(penalties: Iterable[Any] | None, variables: Mapping[str, objec
         as_penalty(penalty)
     return {f"{name} (yours)" if name in BUILT_IN else name: penalty for name, penalty in named.items()}
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #81d138c8
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #a1b64db1
 MAX_EXACT = 200_000
 
 
 def has_order(values: Mapping[str, Any]) -> bool:
     """Return whether these values of the controls ask for the likelihood, which has an order."""
-    return bool(values["loss"] == "likelihood" or (values["loss"] is None and values["method"] == "auto"))
+    return bool(values["loss"] == "likelihood" or (not values["loss"] and values["method"] == "auto"))
 
 
 def _loss(values: Mapping[str, Any]) -> Likelihood | str | None:
     """The argument `loss`, or None where the method's own is wanted."""
-    own = values["loss"] is None and values["order"] == "bic"
-    return Likelihood(values["order"]) if has_order(values) and not own else values["loss"]
+    own = not values["loss"] and values["order"] == "bic"
+    return Likelihood(values["order"]) if has_order(values) and not own else values["loss"] or None
+
+
+def _as_shown(value: float, slider: str) -> float:
+    """A slider's value, rounded as the browser shows it: the scale to a whole number, the others to three digits."""
+    if slider == "scale":
+        return math.floor(value + 0.5)
+    return float(Context(prec=3, rounding=ROUND_HALF_UP).create_decimal_from_float(value))
 
 
 class Request:
@@ -134,6 +143,7 @@ class Request:
             for name, penalty in penalties.items()
         }
         self.result: Segmentation | None = None
+        self.given: list[Source] = []  # what was passed to `explore`, which no upload replaces
         self._encoded: tuple[object, Encoded] | None = None
         self._asked: tuple[Any, ...] = ()
         self._notices: list[str] = []
@@ -149,14 +159,11 @@ class Request:
         """Return the result for these values of the controls."""
         entry = self.menu[values["penalty"]]
         value = values.get(entry.slider)
-        value = float(f"{value:.3g}") if isinstance(value, float) else value  # as the slider shows it
-        source, alphabet, method, min_size = (
-            values[key] for key in ("record", "alphabet", "method", "min_size")
-        )
-        loss = _loss(values)
-        if (
-            asked := (source, alphabet, method, min_size, loss, entry, value)
-        ) != self._asked or self.result is None:
+        value = _as_shown(value, entry.slider) if isinstance(value, float) else value
+        source, method, min_size = values["record"], values["method"], values["min_size"]
+        alphabet, loss = values["alphabet"] or None, _loss(values)
+        asked = source, alphabet, method, min_size, loss, entry, value
+        if asked != self._asked or self.result is None:
             self.result, self._asked = None, asked
             sequence = self.sequence(source, alphabet)
             if method == "exact" and sequence.n > MAX_EXACT:
@@ -175,14 +182,16 @@ class Request:
         """Return the expression that repeats the last `run`."""
         source, alphabet, method, min_size, loss, entry, value = self._asked
         data = source.code.if_valid(self._variables) or name_of(source.data, self._variables)
-        arguments = [
-            (data or literal(source.data) or self._refer(source.data, "data")),
-            f"method={method!r}" * (method != "refined"),
-            entry.code(value),
-            f"loss={'dy.' * isinstance(loss, Likelihood)}{loss!r}" * (loss is not None),
-            f"min_size={min_size}" * (min_size != 1),
-            f"alphabet={alphabet!r}" * (alphabet is not None),
-        ]
+        arguments = [data or literal(source.data) or f"{self._owner()}.given[{self.given.index(source)}]"]
+        if method != "refined":
+            arguments.append(f"method={method!r}")
+        arguments.append(entry.code(value))
+        if loss is not None:
+            arguments.append(f"loss={loss!r}" if isinstance(loss, str) else f"loss=dy.{loss!r}")
+        if min_size != 1:
+            arguments.append(f"min_size={min_size}")
+        if alphabet is not None:
+            arguments.append(f"alphabet={alphabet!r}")
         return f"dy.segment({', '.join(filter(None, arguments))})"
 
     def _refer(self, value: object, attribute: str) -> str:
