@@ -25,11 +25,10 @@ export: .venv/.has-dev
 	$(BIN)/nbdev-clean
 	$(BIN)/nbdev-export
 
-# The notebooks import what the tests do. Jupyter's own limit on a message would drop an upload over 10 MB.
+# The notebooks import what the tests do.
 # In a container the only user is often root, for whom Jupyter would refuse to start.
 lab: .venv/.has-dev .venv/.has-lab
-	$(BIN)/jupyter lab --notebook-dir nbs --allow-root \
-		--ServerApp.tornado_settings="{'websocket_max_message_size': 1073741824}"
+	$(BIN)/jupyter lab --notebook-dir nbs --allow-root
 
 docs: .venv/.has-docs
 	$(BIN)/sphinx-build -W --keep-going -q -b html nbs _site
