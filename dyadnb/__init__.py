@@ -7,18 +7,19 @@ __all__ = ['AtScale', 'Bellman', 'BuiltOn', 'Collection', 'Comparison', 'Complet
            'DataDrivenPenalty', 'Dyadic', 'DyadicTree', 'DyadnbError', 'DyadnbWarning', 'Encoded', 'Exactly',
            'Exhaustive', 'ExplicitGraph', 'FalseAlarm', 'Graph', 'HomogeneityResult', 'Island', 'LeastSquares',
            'LengthPenalty', 'Likelihood', 'Linear', 'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC',
-           'Multiscale', 'Noise', 'PathStep', 'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'Record', 'Refined',
-           'Regime', 'Rows', 'Segmentation', 'ShortestPath', 'Sizes', 'SlopeHeuristic', 'Solver', 'Staircase', 'Sweep',
-           'Trials', 'compare', 'contrasts', 'encode', 'explore', 'homogeneity_test', 'hybrid', 'hybrid_stages',
-           'intervals', 'linear_constant', 'load', 'penalty_path', 'phage_lambda', 'plot', 'posterior', 'read',
-           'segment', 'segment_many', 'select', 'strengths', 'view', 'write']
+           'Multiscale', 'Noise', 'PathStep', 'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'QuasiLikelihood',
+           'Record', 'Refined', 'Regime', 'Rows', 'Segmentation', 'ShortestPath', 'Sizes', 'SlopeHeuristic', 'Solver',
+           'Staircase', 'Sweep', 'Trials', 'aligned', 'compare', 'contrasts', 'encode', 'explore', 'from_counts',
+           'homogeneity_test', 'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load', 'penalty_path',
+           'phage_lambda', 'plot', 'posterior', 'read', 'segment', 'segment_many', 'select', 'strengths', 'view',
+           'write']
 
 # %% ../nbs/machinery/public.ipynb #69fff82a
 from typing import TYPE_CHECKING
 
 from .runtime import exports as _exports
 
-# %% ../nbs/machinery/public.ipynb #94b7d317
+# %% ../nbs/machinery/public.ipynb #5947c2e3
 if TYPE_CHECKING:
     from dyadnb.batch.many import segment_many
     from dyadnb.core.differences import Contrast
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from dyadnb.core.sequence import Encoded
     from dyadnb.datasets import phage_lambda
     from dyadnb.encoding.encode import encode
+    from dyadnb.encoding.pooling import aligned, from_counts
     from dyadnb.encoding.record import Record
     from dyadnb.estimators.methods import segment
     from dyadnb.estimators.selection import select
@@ -58,6 +60,7 @@ if TYPE_CHECKING:
     from dyadnb.io.reading import read
     from dyadnb.io.writing import write
     from dyadnb.losses.likelihood import Likelihood
+    from dyadnb.losses.quasi import QuasiLikelihood
     from dyadnb.partitions import BuiltOn, Dyadic, Exhaustive
     from dyadnb.penalties.at_scale import AtScale
     from dyadnb.penalties.by_length import ModifiedBIC, Multiscale
@@ -82,7 +85,7 @@ if TYPE_CHECKING:
     from dyadnb import theory as theory
     from dyadnb import viz as viz
 
-# %% ../nbs/machinery/public.ipynb #f4e7db1e
+# %% ../nbs/machinery/public.ipynb #1e1938a8
 _all_ = [
     "AtScale",
     "Bellman",
@@ -121,6 +124,7 @@ _all_ = [
     "PenaltyLike",
     "Posterior",
     "Problem",
+    "QuasiLikelihood",
     "Record",
     "Refined",
     "Regime",
@@ -133,10 +137,12 @@ _all_ = [
     "Staircase",
     "Sweep",
     "Trials",
+    "aligned",
     "compare",
     "contrasts",
     "encode",
     "explore",
+    "from_counts",
     "homogeneity_test",
     "hybrid",
     "hybrid_stages",

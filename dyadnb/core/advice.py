@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = ['is_dependent']
 
-# %% ../../nbs/machinery/core/advice.ipynb #64207e98
+# %% ../../nbs/machinery/core/advice.ipynb #a4f04078
 import math
 
 import numpy as np
 
+from .counts import Counts, dispersion_of
 from .sequence import Encoded
 from ..runtime.compiling import Ints
 
-# %% ../../nbs/machinery/core/advice.ipynb #b7801206
+# %% ../../nbs/machinery/core/advice.ipynb #e87f3349
 _SAMPLE = 2**20  # symbols from the start, which is plenty to show anything plain
 _CLASSES = 8  # the seven commonest symbols, and one class for the rest
 _MARGIN = 5.0  # keeps false alarms below about one in a thousand
@@ -27,6 +28,8 @@ def _loss(counts: Ints) -> float:
 
 def is_dependent(sequence: Encoded, cuts: Ints) -> bool:
     """Return whether neighbouring symbols plainly depend on each other within the segments between `cuts`."""
+    if isinstance(sequence, Counts):
+        return sequence.memory > 0 or dispersion_of(sequence) > 0
     n, size = min(sequence.n, _SAMPLE), min(int(np.count_nonzero(sequence.marks[-1])), _CLASSES)
     ranks = np.argsort(np.argsort(-sequence.marks[-1], kind="stable"))
     classes = np.minimum(ranks, size - 1)[sequence.codes[:n]]

@@ -116,7 +116,7 @@ def regimes_of(seg: "Segmentation") -> tuple[Regime, ...]:
         found.append(Regime(label, law, share, typical, int(own.sum()), apart))
     return tuple(found)
 
-# %% ../../nbs/machinery/core/labels.ipynb #a4025369
+# %% ../../nbs/machinery/core/labels.ipynb #38f25bd6
 def segment_names(seg: "Segmentation") -> list[str]:
     """Return the name of each segment: segment_3, regime_0, island_2 or background."""
     if seg.labels is None:
@@ -146,6 +146,6 @@ def label_columns(seg: "Segmentation") -> dict[str, list[Any]]:
         names = ("rank", "score", "start_low", "start_high", "stop_low", "stop_high", "words")
         rows = [(None,) * len(names)] * seg.n_segments
         for one in seg.islands:
-            ends = (*one.start_interval, *one.stop_interval)
+            ends = seg.locate_intervals([one.start_interval, one.stop_interval]).ravel().tolist()
             rows[one.segment] = (one.rank, round(one.score, 4), *ends, words_text(one.words))
     return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from dyadnb.core.protocols import Problem
     from dyadnb.core.sequence import Encoded
 
-# %% ../../nbs/method/02_loss.ipynb #352a3a35
+# %% ../../nbs/method/02_loss.ipynb #f8a5bfbc
 @dataclass(frozen=True)
 class LeastSquares:
     """The sum of squared distances between a segment's one-hot symbols and their mean."""
@@ -41,7 +41,7 @@ class LeastSquares:
 
     def noise(self, sequence: "Encoded") -> float:
         """Return the mean gain of a cut where nothing changes."""
-        return float(self.combine(sequence.n, self.term(sequence.marks[-1]).sum())) / sequence.n
+        return float(self.combine(sequence.total, self.term(sequence.marks[-1]).sum())) / sequence.total
 
     def false_alarm_constant(self, problem: "Problem", level: float) -> float:
         """Return the penalty constant at which independent symbols show a change with this chance."""

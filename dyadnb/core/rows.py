@@ -18,7 +18,7 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #417606ea
+# %% ../../nbs/machinery/core/rows.ipynb #28e7e941
 class Rows(Encoded):
     """A sequence that is known only by its counts in blocks. It has no `codes`.
 
@@ -50,7 +50,7 @@ class Rows(Encoded):
         return cls(cuts, _as_counts(np.diff(as_boundaries(cuts)), np.asarray(vectors)))
 
     @property
-    def codes(self) -> Codes:  # type: ignore[override]
+    def codes(self) -> Codes:
         raise DyadnbError("This needs the symbols one by one, but the data have only their counts in blocks.")
 
     @property
@@ -60,8 +60,8 @@ class Rows(Encoded):
 
     @property
     def words(self) -> Encoded:
-        """The rows themselves."""
-        return self
+        """The rows of the words that the loss counts: these rows, unless it recodes them."""
+        return self._words or self
 
     def prefix_counts(self, positions: ArrayLike) -> Floats:
         """Return the counts before each position. Within a block they grow evenly."""

@@ -6,7 +6,7 @@
 __all__ = ['MAX_LENGTH', 'MAX_SYMBOLS', 'MAX_COUNTS', 'check_size', 'add_counts', 'Index', 'Encoded', 'tolerance', 'least_loss',
            'single_losses']
 
-# %% ../../nbs/method/01_sequence.ipynb #cac64f56
+# %% ../../nbs/method/01_sequence.ipynb #6562c3b9
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .compiled_loss import Form, form_of, is_separable, row_losses
+from .coordinates import Coordinates
 from .gaps import NO_GAPS, Gaps
 from .loss import LeastSquares, Loss
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
@@ -93,7 +94,7 @@ class Index:
     name: str
     values: NDArray[Any]
 
-# %% ../../nbs/method/01_sequence.ipynb #df90c7f7
+# %% ../../nbs/method/01_sequence.ipynb #57aa23e2
 @dataclass(frozen=True, eq=False)
 class Encoded:
     """A categorical sequence as the solvers see it. `encode` makes one from any data.
@@ -110,8 +111,8 @@ class Encoded:
         Where missing positions were taken out.
     alphabet_name
         "dna", "gc", "purine", "protein", "labels" or "mapping".
-    name, index
-        The record's name, and the names of its positions, where it has them.
+    name, index, coordinates
+        The record's name, and the names and the coordinates of its positions, where it has them.
     """
 
     codes: Codes
@@ -127,6 +128,7 @@ class Encoded:
     _context_of: Ints | None = field(default=None, repr=False)  # if this sequence is such words
     _stage: int = field(default=0, repr=False)  # of the hybrid
     _rows: "Encoded | None" = field(default=None, repr=False)  # if the loss supplies rows
+    coordinates: Coordinates | None = field(default=None, repr=False)
     stride: int = field(init=False, repr=False)
     marks: Floats = field(init=False, repr=False)
 
@@ -151,10 +153,15 @@ class Encoded:
         """The number of positions, missing ones included."""
         return self.n + self.gaps.total
 
+    @property
+    def total(self) -> int:
+        """The number of observations. It is n, unless a position holds several."""
+        return self.n
+
     @cached_property
     def frequencies(self) -> Floats:
         """The share of each symbol in the whole sequence."""
-        return frozen(self.marks[-1] / self.n)
+        return frozen(self.marks[-1] / self.total)
 
     def prefix_counts(self, positions: ArrayLike) -> Floats:
         """Return the counts before each position: one row per position and one column per symbol."""
@@ -289,16 +296,16 @@ def _losses(words: Encoded, counts: NDArray[Any]) -> Floats:
         )
     return row_losses(words._form, counts)
 
-# %% ../../nbs/method/01_sequence.ipynb #c3771c28
+# %% ../../nbs/method/01_sequence.ipynb #73d090bc
 def _simulated_noise(words: Encoded) -> float:
-    size = min(max(words.n // 2, 1), 16 * int(np.count_nonzero(words.marks[-1])))
+    size = min(max(words.total // 2, 1), 16 * int(np.count_nonzero(words.marks[-1])))
     left, right = np.random.default_rng(0).multinomial(size, words.frequencies, (2, 64))
     return max(float(np.mean(words.losses(left + right) - words.losses(left) - words.losses(right))), 0.0)
 
-# %% ../../nbs/method/01_sequence.ipynb #3c07ee41
+# %% ../../nbs/method/01_sequence.ipynb #e989e19f
 def tolerance(sequence: Encoded) -> float:
     """Return the difference below which two criteria on this sequence count as equal."""
-    return 1e-11 + 1e-14 * max(sequence.n, abs(sequence._whole_loss))
+    return 1e-11 + 1e-14 * max(sequence.total, abs(sequence._whole_loss))
 
 
 def least_loss(sequence: Encoded) -> float:

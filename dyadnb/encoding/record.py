@@ -6,7 +6,7 @@
 __all__ = ['Record', 'is_molecule', 'read_molecule', 'is_column', 'as_array', 'is_table', 'columns_of', 'only_column', 'ascii_of',
            'as_record']
 
-# %% ../../nbs/machinery/encoding/record.ipynb #03b4d561
+# %% ../../nbs/machinery/encoding/record.ipynb #f6f19a03
 import os
 import re
 from collections.abc import Hashable, Iterable, Mapping, Set
@@ -16,12 +16,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.coordinates import Coordinates
 from ..core.sequence import Index
 from .alphabet import AlphabetLike, declared, molecule_of
 from .containers import is_a
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/encoding/record.ipynb #bc4829c5
+# %% ../../nbs/machinery/encoding/record.ipynb #48c634ba
 @dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """A named sequence, as `read` yields it. Its `len` counts missing positions too.
@@ -32,6 +33,7 @@ class Record:
         The first word of its header, or the name of its column or file.
     data
         Its letters as bytes, just as the file has them, or a list of labels with None for a blank cell.
+        With `counts` or `aligned`, it is what `from_counts` or `aligned` returns.
     alphabet, missing
         What `encode` uses, unless it is given another alphabet or more missing labels.
     source
@@ -41,6 +43,8 @@ class Record:
     origin
         The position at which `data` start, if they are a region of a longer record. The index still
         starts at position 0.
+    coordinates
+        The coordinate of each position, if a column gave them. They too start at position 0.
     """
 
     name: str
@@ -50,6 +54,7 @@ class Record:
     source: str = ""
     index: Index | None = field(default=None)
     origin: int = 0
+    coordinates: Coordinates | None = None
     _labels: tuple[Hashable, ...] = ()  # those of its whole column, so that its records share one alphabet
 
     def __len__(self) -> int:

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['METHODS', 'Method', 'check_method', 'segment']
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #14f4e2d7
+# %% ../../nbs/machinery/estimators/methods.ipynb #d5f2fbcf
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from ..core.counts import Counts
 from ..core.loss import Loss, LossLike
 from ..core.protocols import Collection, PenaltyLike, Solver
 from ..core.segmentation import Segmentation
@@ -20,13 +21,14 @@ from ..encoding.encode import encode
 from .selection import select
 from .two_stage import hybrid
 from ..losses.likelihood import Likelihood
+from ..losses.quasi import QuasiLikelihood
 from ..partitions import Dyadic, Exhaustive
 from ..penalties.at_scale import AtScale
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import using_threads
 from ..solvers.refined import Refined
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #fbc0b1d7
+# %% ../../nbs/machinery/estimators/methods.ipynb #0220165d
 @dataclass(frozen=True)
 class Method:
     """The parts that a method's name stands for. With None for the loss, it is least squares."""
@@ -35,6 +37,10 @@ class Method:
     solver: Solver | None = None
     loss: Loss | None = None
     estimator: Callable[..., Segmentation] | None = None  # for a method that is more than one `select`
+
+    def loss_for(self, sequence: Encoded) -> Loss | None:
+        """Return the default loss. On counts, a method that allows for noise allows for overdispersion."""
+        return QuasiLikelihood() if self.loss and isinstance(sequence, Counts) else self.loss
 
 
 def _hybrid(sequence: Encoded, penalty: PenaltyLike | None, **options: Any) -> Segmentation:
@@ -59,7 +65,7 @@ def check_method(method: object) -> Method:
         )
     return METHODS[method]
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #3901a6f5
+# %% ../../nbs/machinery/estimators/methods.ipynb #374cd816
 def segment(
     data: Any,
     method: str = "refined",
@@ -112,6 +118,7 @@ def segment(
         penalty = AtScale(scale)
     estimator = parts.estimator or partial(select, collection=parts.collection, solver=parts.solver)
     with using_threads(threads):
-        sequence, loss = encode(data, alphabet, missing), parts.loss if loss is None else loss
+        sequence = encode(data, alphabet, missing)
+        loss = parts.loss_for(sequence) if loss is None else loss
         seg = estimator(sequence, penalty=penalty, n_segments=n_segments, min_size=min_size, loss=loss)
     return replace(seg, settings={**seg.settings, "method": method})

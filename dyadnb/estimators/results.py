@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['result', 'check_result', 'sequence_of']
 
-# %% ../../nbs/machinery/estimators/results.ipynb #88b60eba
+# %% ../../nbs/machinery/estimators/results.ipynb #a6425539
 import math
 import numbers
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.counts import Counts
 from ..core.loss import LeastSquares, Loss
 from ..core.protocols import Noise, Penalty, Problem, linear_constant, penalty_at, segment_costs
 from ..core.segmentation import Segmentation, SegmentIndex
@@ -52,13 +53,15 @@ def _resolved_settings(loss: Loss, penalty: Penalty) -> dict[str, Any]:
         found["scale"] = noise.scale
     return found
 
-# %% ../../nbs/machinery/estimators/results.ipynb #a8755b47
+# %% ../../nbs/machinery/estimators/results.ipynb #813035ad
 def result(
     sequence: Encoded, boundaries: Ints, penalty: Penalty, problem: Problem, settings: Mapping[str, Any]
 ) -> Segmentation:
     """Return the segmentation of `sequence` at `boundaries`, which are in original coordinates."""
     cuts, asked = sequence.gaps.to_observed(boundaries), sequence._asked
     counts, index, resolved = sequence.counts(cuts), None, _resolved_settings(sequence.loss_function, penalty)
+    if isinstance(sequence, Counts):
+        resolved["data"] = sequence.kind
     if sequence.index is not None:
         values = sequence.index.values
         index = SegmentIndex(
@@ -75,6 +78,7 @@ def result(
         gaps=sequence.gaps,
         name=sequence.name,
         index=index,
+        coordinates=sequence.coordinates,
         settings={**settings, "alphabet": asked[0], "missing": asked[1] or None, **resolved},
         _fit=Fit.of(sequence, cuts, counts),
         _sequence=sequence,

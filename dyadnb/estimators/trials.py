@@ -48,7 +48,7 @@ from ..solvers.edges import no_path
 from ..solvers.refined import exact_solver
 from ..solvers.sizes import ExactSizes
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #6e766ef7
+# %% ../../nbs/machinery/estimators/trials.ipynb #8d17094a
 class Trials:
     """The selections among one collection's partitions of a sequence, under any penalty.
 
@@ -91,7 +91,7 @@ class Trials:
             self._announce()
         path = self.path(penalty)
         _notice_overflow(penalty, len(path) - 1, self.problem, self)
-        if self.searched is not self.sequence and isinstance(self.named, FullGraph):
+        if self.searched.rows and not isinstance(self.sequence, Rows) and isinstance(self.named, FullGraph):
             path = _located(self, path, penalty)
         return _to_original(path, self.named, self.sequence)
 

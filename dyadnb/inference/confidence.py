@@ -5,15 +5,18 @@
 # %% auto #0
 __all__ = ['intervals']
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #b042b297
+# %% ../../nbs/machinery/inference/confidence.ipynb #69196328
 import math
 from typing import Any
 
 import numpy as np
 
+from ..core.counts import Counts, by_context
 from ..core.protocols import Noise
 from ..core.segmentation import Segmentation
+from ..core.sequence import Encoded
 from ..estimators.results import check_result, sequence_of
+from ..losses.quasi import QuasiLikelihood
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.errors import probability
 from ..runtime.threads import in_threads
@@ -78,10 +81,39 @@ def _ends(
             )
             out[k, side] = start + steps if side else stop - steps
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #53ad254b
+# %% ../../nbs/machinery/inference/confidence.ipynb #facc12d0
 _CHUNK = 2**21  # symbols that a thread takes at a time
 
 
+def _ends_in_symbols(words: Encoded, cuts: Ints, drop: float) -> Ints:
+    """The first and the last cut whose log-likelihood is within `drop` of the best, for each change."""
+    deepest, rest = divmod(-drop, math.log(_TINY))
+    context_of = frozen(
+        np.zeros(len(words.alphabet)) if words._context_of is None else words._context_of, np.int64
+    )
+    table, ends = words.prefix_counts(cuts), np.empty((len(cuts) - 2, 2), np.int64)
+    totals = table[2:] - table[:-2]
+
+    def work(part: slice) -> None:
+        scratch = np.empty((2, len(context_of)), np.int64), np.empty((2, context_of[-1] + 1), np.int64)
+        pairs = words.codes, context_of, cuts[part.start :], totals[part]
+        _ends(*pairs, *scratch, _GROWTH, math.exp(rest), int(deepest), ends[part])
+
+    limits = [0, *(np.flatnonzero(np.diff(cuts[1:-1] // _CHUNK)) + 1).tolist(), len(ends)]
+    in_threads(work, list(map(slice, limits, limits[1:])), "intervals")
+    return ends
+
+# %% ../../nbs/machinery/inference/confidence.ipynb #e7fcde59
+def _ends_in_rows(words: Counts, cuts: Ints, drop: float) -> Ints:
+    ends, loss = np.empty((len(cuts) - 2, 2), np.int64), QuasiLikelihood()
+    for k, (start, stop) in enumerate(zip(cuts[:-2], cuts[2:], strict=True)):
+        inner = words.marks[start + 1 : stop]
+        sides = np.concatenate([inner - words.marks[start], words.marks[stop] - inner])
+        losses = np.sum([loss(part) for part in by_context(sides, words)], axis=0).reshape(2, -1).sum(axis=0)
+        ends[k] = start + 1 + np.flatnonzero(losses <= losses.min() + drop)[[0, -1]]
+    return ends
+
+# %% ../../nbs/machinery/inference/confidence.ipynb #42895515
 def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
     """Return a confidence interval for the position of each change.
 
@@ -99,25 +131,17 @@ def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
     Returns
     -------
     ndarray
-        One row `(low, high)` for each change point, both ends included.
+        One row `(low, high)` for each change point, both ends included. They count rows, as the
+        change points do. If the rows have coordinates, `seg.locate_intervals` converts them.
     """
     check_result("intervals", seg)
     noise = getattr(seg.penalty, "evidence", None)
     inflation = noise.inflation if isinstance(noise, Noise) else 1.0
-    deepest, rest = divmod(inflation * math.log(1 - math.sqrt(probability("level", level))), math.log(_TINY))
-    words, cuts = sequence_of(seg, data).words, frozen(seg.gaps.to_observed(seg.boundaries))
-    context_of = frozen(
-        np.zeros(len(words.alphabet)) if words._context_of is None else words._context_of, np.int64
-    )
-    table, ends = words.prefix_counts(cuts), np.empty((seg.n_segments - 1, 2), np.int64)
-    totals = table[2:] - table[:-2]
-
-    def work(part: slice) -> None:
-        scratch = np.empty((2, len(context_of)), np.int64), np.empty((2, context_of[-1] + 1), np.int64)
-        pairs = words.codes, context_of, cuts[part.start :], totals[part]
-        _ends(*pairs, *scratch, _GROWTH, math.exp(rest), int(deepest), ends[part])
-
-    limits = [0, *(np.flatnonzero(np.diff(cuts[1:-1] // _CHUNK)) + 1).tolist(), len(ends)]
-    in_threads(work, list(map(slice, limits, limits[1:])), "intervals")
+    drop = -inflation * math.log(1 - math.sqrt(probability("level", level)))
+    sequence, cuts = sequence_of(seg, data), frozen(seg.gaps.to_observed(seg.boundaries))
+    if isinstance(sequence, Counts) and isinstance(rows := (sequence.rows or sequence).words, Counts):
+        ends = _ends_in_rows(rows, cuts, drop)
+    else:
+        ends = _ends_in_symbols(sequence.words, cuts, drop)
     low, high = seg.gaps.position_of(ends[:, 0] - 1) + 1, seg.gaps.position_of(ends[:, 1])
     return np.column_stack([np.minimum(low, seg.change_points), np.maximum(high, seg.change_points)])

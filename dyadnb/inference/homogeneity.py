@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HomogeneityResult', 'homogeneity_test']
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #c5f5ca23
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #81d85549
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..core.compiled_loss import Form
+from ..core.counts import Counts
 from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise
@@ -117,7 +118,7 @@ def _by_blocks(
             blocks = rng.permutation(blocks)
             advance(1)
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #b242a15f
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #579b2c78
 def homogeneity_test(
     data: Any,
     rng: np.random.Generator | int | None = None,
@@ -143,6 +144,7 @@ def homogeneity_test(
         As in `segment`.
     scale
         Shuffle blocks of this many symbols, so that dependence within them does not count as a change.
+        The rows of counts and the columns of aligned sequences are always shuffled whole.
     """
     try:
         rng = np.random.default_rng(rng)
@@ -163,6 +165,8 @@ def homogeneity_test(
         raise DyadnbError(
             f"The test takes under a billion symbols, but got {sequence.n:,}. Test a part of them."
         )
+    if isinstance(sequence, Counts):
+        sequence, scale = (sequence.rows or sequence)._with(gaps=sequence.gaps), 1 if scale is None else scale
     method = _by_counts if sequence.n > _DRAW_FROM * len(sequence.words.alphabet) else _by_shuffling
     outcomes = (
         method(sequence.words, count, rng) if scale is None else _by_blocks(sequence.words, scale, count, rng)

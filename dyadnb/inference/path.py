@@ -126,7 +126,7 @@ def _trace(
         graph = CompleteGraph(cuts, min_size)
     return list(zip(corners, paths, strict=True))
 
-# %% ../../nbs/machinery/inference/path.ipynb #3956bab3
+# %% ../../nbs/machinery/inference/path.ipynb #b49fa622
 def penalty_path(
     data: Any,
     low: float | None = None,
@@ -163,7 +163,8 @@ def penalty_path(
     high = math.inf if high in (None, math.inf) else non_negative("high", high)
     if low is not None and low > high:
         raise DyadnbError(f"low={low:g} is above high={high:g}. Swap them.")
-    sequence = with_loss(encode(data, alphabet, missing), parts.loss if loss is None else loss)
+    sequence = encode(data, alphabet, missing)
+    sequence = with_loss(sequence, parts.loss_for(sequence) if loss is None else loss)
     request = settings(method, requested(0, None, min_size, sequence.n, 0), None, min_size)
     default = 50 if low is None else sequence.n
     most = default if max_segments is None else whole_number("max_segments", max_segments)

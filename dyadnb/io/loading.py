@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Loaded', 'load']
 
-# %% ../../nbs/machinery/io/loading.ipynb #5390f25d
+# %% ../../nbs/machinery/io/loading.ipynb #ed0469bc
 import json
 import math
 import os
@@ -16,16 +16,18 @@ from typing import Any, Literal, TextIO, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.coordinates import Coordinates
 from ..core.differences import Contrast
 from ..core.gaps import Gaps
 from ..core.labels import ranked_islands
 from ..core.loss import LeastSquares
 from ..core.protocols import Noise, Staircase
-from ..core.segmentation import Segmentation, SegmentIndex
+from ..core.segmentation import Segmentation, SegmentIndex, kept_coordinates
 from ..core.stored import Fit, StoredLoss, StoredPenalty
 from .readers.streams import blocks_of, peek, unpacked
 from .writers.document import FORMAT, VERSION, from_json
 from ..losses.likelihood import Likelihood
+from ..losses.quasi import QuasiLikelihood
 from ..runtime.compiling import frozen
 from ..runtime.errors import DyadnbError
 
@@ -47,7 +49,7 @@ def _array(saved: Any, key: str, kinds: str = "i", ndim: int = 1) -> NDArray[Any
     _require(fits, f"its {key!r} are not the numbers that they should be")
     return values
 
-# %% ../../nbs/machinery/io/loading.ipynb #c7a32ad9
+# %% ../../nbs/machinery/io/loading.ipynb #71cc78bc
 def _penalty(saved: dict[str, Any], n_segments: int) -> StoredPenalty:
     stairs = _field(saved, "evidence", dict | None)
     if stairs is not None:
@@ -71,11 +73,21 @@ def _index(saved: dict[str, Any] | None, n_segments: int) -> SegmentIndex | None
     _require(len(first) == len(last) == n_segments, "its index does not have a value for each segment")
     return SegmentIndex(_field(saved, "name", str), first, last)
 
-# %% ../../nbs/machinery/io/loading.ipynb #a7106300
+
+def _coordinates(saved: dict[str, Any]) -> Coordinates:
+    values, rows = _array(saved, "values"), _array(saved, "rows")
+    _require(
+        len(values) == len(rows) and (np.diff(values, prepend=1) >= 0).all(), "its coordinates do not rise"
+    )
+    return Coordinates(_field(saved, "name", str), frozen(values, np.int64), frozen(rows, np.int64))
+
+# %% ../../nbs/machinery/io/loading.ipynb #55bfc740
 def _fit(saved: dict[str, Any], loss: float, seg: Segmentation) -> Fit:
     known, strengths = _field(saved, "likelihood", dict | None), _array(saved, "strengths", "if")
     _require(len(strengths) == seg.n_segments - 1, "it does not have a strength for each change")
-    function = StoredLoss(_field(saved, "text", str)) if known is None else Likelihood(**known)
+    function: Any = StoredLoss(_field(saved, "text", str)) if known is None else Likelihood(**known)
+    if "quasi_likelihood" in saved:
+        function = QuasiLikelihood(**_field(saved, "quasi_likelihood", dict))
     fit = Fit(
         LeastSquares() if repr(function) == repr(LeastSquares()) else function,
         float(loss),
@@ -121,7 +133,7 @@ def _with_labels(saved: dict[str, Any], seg: Segmentation) -> Segmentation:
     )
     return replace(seg, labels=labels, scores=scores, islands=islands)
 
-# %% ../../nbs/machinery/io/loading.ipynb #bc4723aa
+# %% ../../nbs/machinery/io/loading.ipynb #2e484d94
 def _check(seg: Segmentation, loss: float) -> None:
     cuts, ends = seg.boundaries, np.column_stack([seg.gaps.starts, seg.gaps.stops]).ravel()
     _require(
@@ -135,11 +147,13 @@ def _check(seg: Segmentation, loss: float) -> None:
         seg.counts.shape == seg.probabilities.shape == shape, "its tables do not fit its segments and symbols"
     )
     sizes = np.diff(seg.gaps.to_observed(cuts))
-    _require((seg.counts.sum(axis=1) == sizes).all(), "its counts do not add up to the segments' lengths")
+    fits = np.greater_equal if "data" in seg.settings else np.equal  # a row of counts holds several symbols
+    _require(fits(seg.counts.sum(axis=1), sizes).all(), "its counts do not add up to the segments' lengths")
     _require((abs(seg.probabilities.sum(axis=1) - 1) < 1e-9).all(), "its probabilities do not add up to 1")
     _require(math.isclose(seg.loss, loss, rel_tol=1e-9, abs_tol=1e-6), "its counts do not give its loss")
+    _require(kept_coordinates(seg) == seg.coordinates, "its coordinates do not fit its segments")
 
-# %% ../../nbs/machinery/io/loading.ipynb #6aaeaa5f
+# %% ../../nbs/machinery/io/loading.ipynb #8ee6d4ac
 Loaded = tuple[Segmentation, dict[str, list[Any]]]
 
 
@@ -162,6 +176,7 @@ def _result(saved: Any) -> Loaded:
         ),
         name=_field(saved, "name", str),
         index=_index(_field(saved, "index", dict | None), size),
+        coordinates=_coordinates(saved["coordinates"]) if "coordinates" in saved else None,
         settings={key: from_json(value) for key, value in _field(saved, "settings", dict).items()},
     )
     loss = _field(saved, "loss", int | float)

@@ -16,14 +16,14 @@ from ..core.sequence import Encoded, tolerance
 from ..runtime.compiling import Floats
 from ..runtime.errors import describe, non_negative
 
-# %% ../../nbs/machinery/losses/calibration.ipynb #b643212a
+# %% ../../nbs/machinery/losses/calibration.ipynb #d5391a0d
 _DRAWS, _TAIL = 1000, 0.05  # the tail is fitted to the largest 50 gains
 _COUNTS = 2**17  # large alphabets get fewer draws, down to a fifth
 
 
 def _gains(words: Encoded, size: int, rng: np.random.Generator) -> Floats:
     draws = min(max(_COUNTS // len(words.alphabet), _DRAWS // 5), _DRAWS)
-    block, rest = (rng.multinomial(m, words.frequencies, draws) for m in (size, words.n - size))
+    block, rest = (rng.multinomial(m, words.frequencies, draws) for m in (size, words.total - size))
     return words.losses(block + rest) - words.losses(block) - words.losses(rest)
 
 
@@ -32,12 +32,12 @@ def _rare_gain(gains: Floats, chance: float) -> float:
     largest = np.sort(gains)[-round(_TAIL * len(gains)) - 1 :]
     return float(largest[0] + (largest[1:].mean() - largest[0]) * math.log(_TAIL / chance))
 
-# %% ../../nbs/machinery/losses/calibration.ipynb #00a80089
+# %% ../../nbs/machinery/losses/calibration.ipynb #d8d6a402
 _END_TRIALS, _INNER_TRIALS = 8, 1.5  # times ln n, and times n / size
 
 
 def _simulated_constant(words: Encoded, level: float) -> float:
-    rng, n = np.random.default_rng(0), words.n
+    rng, n = np.random.default_rng(0), words.total
     constant = max(2 * words.noise, 2 * tolerance(words))
     for size in (n >> k for k in range(1, n.bit_length())):
         gains = _gains(words, size, rng)

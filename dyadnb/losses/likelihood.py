@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Likelihood']
 
-# %% ../../nbs/method/10_likelihood.ipynb #9ff15f0e
+# %% ../../nbs/method/10_likelihood.ipynb #8bbe9a89
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +13,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..core.counts import Counts
 from ..core.protocols import Problem
 from ..core.sequence import Encoded
 from .likelihood_noise import likelihood_constant
@@ -72,7 +73,7 @@ def _best_order(codes: Codes, base: int) -> int:
         scores.append(gain - 2 * error - max(df - (base - 1), 0) / 2 * math.log(n))
     return int(np.argmax(scores))
 
-# %% ../../nbs/method/10_likelihood.ipynb #0b7c632c
+# %% ../../nbs/method/10_likelihood.ipynb #3c14e2d7
 @dataclass(frozen=True, repr=False)
 class Likelihood:
     """Minus the log-likelihood of a segment's symbols, each given the `order` symbols before it.
@@ -124,6 +125,8 @@ class Likelihood:
         """Return the loss with the order that suits `sequence`, if that was left open."""
         if self.order != "bic":
             return self
+        if isinstance(sequence, Counts):
+            return replace(self, order=sequence.memory)
         most = self.max_symbols or (_MAX_WORDS if np.count_nonzero(sequence.marks[-1]) > _MAX_WORDS else None)
         codes, symbols = pooled(sequence, most)
         return replace(self, order=_best_order(codes, len(symbols)), max_symbols=most)
@@ -134,6 +137,8 @@ class Likelihood:
             return self.resolve(sequence).recode(sequence)
         if self.order == 0 and self.max_symbols is None:
             return sequence
+        if isinstance(sequence, Counts) and self.max_symbols is None:
+            return sequence.transitions(self.order)
         return as_words(*pooled(sequence, self.max_symbols), self.order)
 
     def noise(self, sequence: Encoded) -> float:

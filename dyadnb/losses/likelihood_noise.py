@@ -32,7 +32,7 @@ def chi_square_constant(
     two_cuts = _excess(level / (_SHORT_SEGMENT * ((n if uncertain is None else uncertain) + 1)), df)
     return max(df / 2 + shrink * one_cut, _SHORT_MEAN * df + _ONCE_MEAN * once + shrink * two_cuts / 2)
 
-# %% ../../nbs/machinery/losses/likelihood_noise.ipynb #1d84caa0
+# %% ../../nbs/machinery/losses/likelihood_noise.ipynb #db0c20bf
 _TOO_FEW = 5
 
 
@@ -43,7 +43,8 @@ def likelihood_constant(sequence: Encoded, level: float) -> float:
         return 1.0  # no cut gains anything
     contexts = np.zeros(len(counts), np.int64) if context_of is None else context_of
     totals = np.bincount(contexts, counts)
-    uncertain = sequence.n - float(counts**2 @ (1 / np.maximum(totals, 1))[contexts])
+    uncertain = min(sequence.total - float(counts**2 @ (1 / np.maximum(totals, 1))[contexts]), sequence.n)
     once = max(int(np.count_nonzero(counts == 1) - np.count_nonzero(totals == 1)), 0)
-    c = chi_square_constant(sequence.n, df, level, int(np.count_nonzero(totals)), uncertain, once)
+    depth = sequence.total / sequence.n
+    c = chi_square_constant(sequence.n, df, level, int(np.count_nonzero(totals)), uncertain, once / depth)
     return max(c, sequence.n * math.log(2)) if sequence.n <= _TOO_FEW else c

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['default_scale', 'AtScale']
 
-# %% ../../nbs/method/11_noise.ipynb #2529084d
+# %% ../../nbs/method/11_noise.ipynb #8cace83b
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..core.counts import LEAST_BLOCKS, Counts
 from ..core.graphs import CompleteGraph
 from ..core.protocols import Noise, Problem, Sizes
 from ..core.sequence import Encoded
@@ -67,7 +68,7 @@ def _is_due_to_changes(sequence: Encoded, c: float, scale: int, starts: Ints, di
     ]
     return len(clean) >= max(len(starts) / 2, MIN_PAIRS) and noise_of(clean, scale, df).inflation == 1
 
-# %% ../../nbs/method/11_noise.ipynb #e1bff701
+# %% ../../nbs/method/11_noise.ipynb #2a609062
 @dataclass(frozen=True)
 class AtScale:
     """The linear penalty under which fluctuations like those at one scale seldom cause a change.
@@ -97,6 +98,8 @@ class AtScale:
             raise DyadnbError("AtScale measures the data, but this Problem has no sequence. Give it one.")
         step = 2 if problem.stage else 1  # the hybrid's stages see every other symbol
         scale = self.scale or default_scale(step * problem.n, sequence.alphabet_name)
+        if self.scale is None and isinstance(sequence, Counts):
+            scale = max(min(scale, problem.n // LEAST_BLOCKS), 1)
         block, df, c = (
             -(-scale // step),
             sequence.degrees_of_freedom,

@@ -5,16 +5,17 @@
 # %% auto #0
 __all__ = ['MIN_PAIRS', 'block_differences', 'noise_of', 'measure_noise']
 
-# %% ../../nbs/machinery/penalties/noise.ipynb #27d218c3
+# %% ../../nbs/machinery/penalties/noise.ipynb #757f01fb
 import math
 
 import numpy as np
 
+from ..core.counts import Counts, standardised_differences
 from ..core.protocols import Noise
 from ..core.sequence import Encoded
 from ..runtime.compiling import Floats, Ints
 
-# %% ../../nbs/machinery/penalties/noise.ipynb #a3907443
+# %% ../../nbs/machinery/penalties/noise.ipynb #6f82b5d4
 _MAX_PAIRS, _MAX_COUNTS = 1024, 2**22
 
 
@@ -25,6 +26,10 @@ def block_differences(sequence: Encoded, scale: int) -> tuple[Ints, Floats]:
     starts = np.arange(0, n_pairs, n_pairs // most + 1) * scale
     edges, places = np.unique(np.add.outer([0, scale, 2 * scale], starts), return_inverse=True)
     table, (first, middle, last) = words.prefix_counts(edges), places.reshape(3, -1)
+    if isinstance(words, Counts):
+        return starts, standardised_differences(
+            table[middle] - table[first], table[last] - table[middle], words
+        )
     change, totals = table[last] - 2 * table[middle] + table[first], words.marks[-1]
     if (context_of := sequence.contexts) is not None:
         chances = totals / np.maximum(np.bincount(context_of, totals), 1)[context_of]

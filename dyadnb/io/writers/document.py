@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #bad9e5a8
+# %% ../../../nbs/machinery/io/writers/document.ipynb #f5e77bbe
 import datetime as dt
 import json
 import math
@@ -21,10 +21,11 @@ import numpy as np
 from ...core.differences import Contrast
 from ...core.loss import LeastSquares
 from ...core.protocols import Noise
-from ...core.segmentation import Segmentation
+from ...core.segmentation import Segmentation, kept_coordinates
 from ...core.stored import Fit, StoredPenalty
 from .entries import Entry
 from ...losses.likelihood import Likelihood
+from ...losses.quasi import QuasiLikelihood
 from ...runtime.errors import describe
 
 # %% ../../../nbs/machinery/io/writers/document.ipynb #fb8ea383
@@ -120,7 +121,7 @@ def _penalty(seg: Segmentation) -> dict[str, Any]:
     }
     return saved | {"evidence": stairs}
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #2faec3cf
+# %% ../../../nbs/machinery/io/writers/document.ipynb #c9d615a0
 def _fit(fit: Fit) -> dict[str, Any]:
     loss = fit.loss_function
     return {
@@ -129,7 +130,15 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "strengths": fit.strengths.tolist(),
         "words": to_json(fit.words),
         "counts": None if fit.counts is None else fit.counts.tolist(),
+        **({"quasi_likelihood": asdict(loss)} if type(loss) is QuasiLikelihood else {}),
     }
+
+
+def _coordinates(seg: Segmentation) -> dict[str, Any]:
+    if (kept := kept_coordinates(seg)) is None:
+        return {}
+    saved = {"name": kept.name, "rows": np.asarray(kept.rows).tolist(), "values": kept.values.tolist()}
+    return {"spans": seg.spans.tolist(), "coordinates": saved}
 
 # %% ../../../nbs/machinery/io/writers/document.ipynb #b6a9dcc3
 def _words(words: Iterable[Contrast]) -> list[dict[str, Any]]:
@@ -146,7 +155,7 @@ def _labels(seg: Segmentation) -> dict[str, Any]:
     )
     return {"labels": seg.labels.tolist(), "fit": _fit(seg._fit), **found}
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #2f717e5e
+# %% ../../../nbs/machinery/io/writers/document.ipynb #02e56999
 def _result(entry: Entry) -> dict[str, Any]:
     seg, index = entry.seg, entry.seg.index
     return {
@@ -162,14 +171,15 @@ def _result(entry: Entry) -> dict[str, Any]:
         "gaps": {"starts": seg.gaps.starts.tolist(), "stops": seg.gaps.stops.tolist()},
         "index": index and {"name": index.name, "first": to_json(index.first), "last": to_json(index.last)},
         "columns": {name: to_json(tuple(values)) for name, values in entry.columns.items()},
+        **_coordinates(seg),
         **({"origin": seg.gaps.origin} if seg.gaps.origin else {}),
         **({} if type(seg.loss_function) is LeastSquares else {"fit": _fit(seg._fit)}),
         **_labels(seg),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #6aef23a6
+# %% ../../../nbs/machinery/io/writers/document.ipynb #dfad8ffd
 def _version(saved: dict[str, Any]) -> int:
-    if "labels" in saved:
+    if "labels" in saved or "coordinates" in saved or "data" in saved["settings"]:
         return 3
     return 2 if "fit" in saved or "origin" in saved or "noise" in saved["penalty"] else 1
 

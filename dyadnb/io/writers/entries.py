@@ -76,13 +76,13 @@ def entries(items: Iterable[Segmentation | tuple[Segmentation, Columns]]) -> Ite
         checked = {name: _column(name, values, seg.n_segments) for name, values in columns.items()}
         yield Entry(seg, checked, seg.name or ("sequence" if number == 1 else f"sequence_{number}"))
 
-# %% ../../../nbs/machinery/io/writers/entries.ipynb #07f10c35
+# %% ../../../nbs/machinery/io/writers/entries.ipynb #2b486d08
 def listed(seg: Segmentation) -> tuple[Ints, Ints, Ints]:
     """Return the starts, stops and numbers of the segments that a table lists."""
     if seg.scores is None:
-        return seg.boundaries[:-1], seg.boundaries[1:], np.arange(seg.n_segments)
+        return *seg.locate(seg.boundaries[:-1], seg.boundaries[1:]), np.arange(seg.n_segments)
     segments = np.flatnonzero(seg.scores)
-    return seg.boundaries[segments], seg.boundaries[segments + 1], segments
+    return *seg.locate(seg.boundaries[segments], seg.boundaries[segments + 1]), segments
 
 
 def pieces(seg: Segmentation) -> tuple[Ints, Ints, Ints]:
@@ -94,7 +94,7 @@ def pieces(seg: Segmentation) -> tuple[Ints, Ints, Ints]:
     cuts = np.union1d(seg.boundaries, ends)
     segments = np.searchsorted(seg.boundaries, cuts[:-1], side="right") - 1
     kept = (np.searchsorted(ends, cuts[:-1], side="right") % 2 == 0) & np.isin(segments, listed(seg)[2])
-    return cuts[:-1][kept], cuts[1:][kept], segments[kept]
+    return *seg.locate(cuts[:-1][kept], cuts[1:][kept]), segments[kept]
 
 # %% ../../../nbs/machinery/io/writers/entries.ipynb #dbb15653
 _Item = TypeVar("_Item")

@@ -71,7 +71,7 @@ class _Dialect:
 
 _TSV, _CSV = _Dialect("\t", "NA", _tsv_text), _Dialect(",", "", _csv_text)
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #7b322927
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #2694bfc3
 class _Layout(NamedTuple):
     ends: tuple[str, ...]  # the index at both ends of a segment
     shares: tuple[str, ...]
@@ -101,7 +101,7 @@ def _union(layouts: Iterable[_Layout]) -> _Layout:
     check_distinct(_Layout(index, shares, ()).names(), extra)
     return _Layout(index, shares, extra)
 
-# %% ../../../nbs/machinery/io/writers/tables.ipynb #52ed83d7
+# %% ../../../nbs/machinery/io/writers/tables.ipynb #70be31ae
 _WHOLE = ("start", "stop", "observed")
 
 

@@ -56,7 +56,7 @@ def _gc_columns(seg: Segmentation) -> list[int]:
 def _field(value: object) -> str:
     return "." if is_blank(value) else re.sub(rf"[^!-~]|%|{_FORMULA}", _percent_encoded, str(value)) or "."
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #c70698f4
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #3ef2ecd0
 _FEW = 16  # segments, as in most reads and contigs, for which NumPy would be slower
 
 
@@ -73,7 +73,8 @@ def bed(entries: Iterable[Entry]) -> Iterator[str]:
             )
         seg = entry.seg
         template = literal(entry.name) + "\t%d\t%d\t%s\t%d\t." + "\t%s" * len(names) + "\n"
-        if seg.n_segments <= _FEW and not names and not len(seg.gaps) and seg.labels is None:
+        is_plain = not names and not len(seg.gaps) and seg.labels is None and seg.coordinates is None
+        if seg.n_segments <= _FEW and is_plain:
             ends, gc_columns = seg.boundaries.tolist(), _gc_columns(seg)
             for k, shares in enumerate(seg.probabilities.tolist()):
                 score = round(1000 * sum(map(shares.__getitem__, gc_columns)))
@@ -165,16 +166,21 @@ def _attributes(entry: Entry, shares: list[str]) -> list[Sequence[Any]]:
         )
     ]
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #648cc1e2
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #39cdf588
+def _is_whole(seg: Segmentation) -> bool:
+    """Whether a result covers its whole record, and so knows its length. A region and markers do not."""
+    return not seg.boundaries[0] and seg.coordinates is None
+
+
 def _unique_name(entry: Entry, number: int, lengths: dict[str, int]) -> str:
     """The record's name, with its number added if a record of another length already has that name."""
-    name, length = _IN_NAME.sub(_percent_encoded, entry.name), int(entry.seg.boundaries[-1])
+    name, length = _IN_NAME.sub(_percent_encoded, entry.name), int(entry.seg.spans[-1, 1])
     # A region need only fit inside what was declared.
-    while (known := lengths.get(name, length)) < length or (known > length and not entry.seg.boundaries[0]):
+    while (known := lengths.get(name, length)) < length or (known > length and _is_whole(entry.seg)):
         name += f"_{number}"
     return name
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #d275b95b
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #304f990b
 def gff3(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a GFF3 file."""
     lengths: dict[str, int] = {}
@@ -184,7 +190,7 @@ def gff3(entries: Iterable[Entry]) -> Iterator[str]:
         if not warned and name != _IN_NAME.sub(_percent_encoded, entry.name):
             warned = True
             warn(f"GFF3 cannot give two sequences the name {entry.name!r}. Later ones are numbered: {name}.")
-        if name not in lengths and not seg.boundaries[0]:
+        if name not in lengths and _is_whole(seg):
             lengths[name] = int(seg.boundaries[-1])
             head += f"##sequence-region {name} 1 {lengths[name]}\n"
         (starts, stops, segments), shares = pieces(seg), share_names(seg)
