@@ -5,12 +5,11 @@
 # %% auto #0
 __all__ = ['plot_noise', 'plot_scales']
 
-# %% ../../nbs/machinery/viz/scales.ipynb #fd33345e
+# %% ../../nbs/machinery/viz/scales.ipynb #b2c0b5b2
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
@@ -30,7 +29,7 @@ from ..runtime.errors import DyadnbError
 from ..runtime.threads import progress
 from .choices import log_axis
 from .ruler import is_dna, length_text, ruler_of
-from .style import BLUE, GREY, INK, ORANGE, RED, axes, heading
+from .style import BLUE, GREY, INK, ORANGE, RED, Keys, axes, heading
 from .tracks import draw_features
 
 # %% ../../nbs/machinery/viz/scales.ipynb #8c63dda9
@@ -60,7 +59,7 @@ def _scales(n: int, given: Iterable[int] | None, used: int | None, most: int) ->
         raise DyadnbError(f"scales must be a list of lengths from 1 to {largest:,}, but got {given!r:.60}.")
     return sorted(set(asked.tolist()))
 
-# %% ../../nbs/machinery/viz/scales.ipynb #bf73866d
+# %% ../../nbs/machinery/viz/scales.ipynb #49fa30cb
 def plot_noise(
     source: Any, ax: Axes | None = None, *, scales: Iterable[int] | None = None, loss: LossLike | None = None
 ) -> Axes:
@@ -89,7 +88,7 @@ def plot_noise(
         curves.insert(
             1, (sequence, ORANGE, f"beyond Markov order {order}" if order else "beyond the loss's model")
         )
-    keys: list[tuple[Artist, object]] = []
+    keys: Keys = []
     for one, colour, label in curves:
         ratios = [measure_noise(one, length).ratio or np.nan for length in lengths]
         keys.append(
