@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['AlphabetLike', 'AMINO_ACIDS', 'LETTERS', 'NAMES', 'PIECE', 'GAPS', 'SPACES', 'AMBIGUOUS', 'ENOUGH', 'as_alphabet',
-           'as_missing', 'plain', 'sort_symbols', 'without', 'classify', 'refuse_measurements', 'notice_case', 'pieces',
-           'census', 'n_bases', 'is_dna', 'molecule_of', 'declared', 'contradicts']
+           'as_missing', 'plain', 'sort_symbols', 'without', 'classify', 'refuse_measurements', 'notice_alike',
+           'pieces', 'census', 'n_bases', 'is_dna', 'molecule_of', 'declared', 'contradicts']
 
-# %% ../../nbs/machinery/encoding/alphabet.ipynb #7ae16ab8
+# %% ../../nbs/machinery/encoding/alphabet.ipynb #486b2074
 import numbers
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -183,18 +184,21 @@ def _refuse_words(labels: Iterable[Hashable], alphabet: str) -> None:
                 "Leave alphabet (--alphabet) out, or give a mapping from each label to its class."
             )
 
-# %% ../../nbs/machinery/encoding/alphabet.ipynb #81fcfcfb
-def notice_case(labels: Iterable[Hashable], source: str = "") -> None:
-    """Warn of labels that differ only in letter case."""
+# %% ../../nbs/machinery/encoding/alphabet.ipynb #9a94b9f5
+def notice_alike(labels: Iterable[Hashable], source: str = "", keep_case: bool = False) -> bool:
+    """Warn of two labels that are probably one label, typed in two ways. Return whether there are any."""
     first: dict[str, str] = {}
-    for label in labels:
-        if isinstance(label, str) and first.setdefault(label.casefold(), label) != label:
+    for label in map(str, labels):
+        bare = unicodedata.normalize("NFKC", label).rstrip(".,;") or label
+        other = first.setdefault(bare if keep_case else bare.casefold(), label)
+        if other != label:
+            how = "differ only in letter case" if other.lower() == label.lower() else "are nearly the same"
             warn(
-                f"{source and source + ': '}The labels {first[label.casefold()]!r:.40} and {label!r:.40} "
-                "differ only in letter case, and are counted apart. If that is meant, say so with "
-                'alphabet="labels" (--alphabet labels).'
+                f"{source and source + ': '}The labels {other!r:.40} and {label!r:.40} {how}, and are counted "
+                'apart. Spell them alike, or keep both with alphabet="labels" (--alphabet labels).'
             )
-            return
+            return True
+    return False
 
 # %% ../../nbs/machinery/encoding/alphabet.ipynb #a09daf9a
 PIECE = 2**17

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HEAD', 'TEXT_SIGNATURES', 'Source', 'binary_format', 'text_format', 'read']
 
-# %% ../../nbs/machinery/io/reading.ipynb #11b982d0
+# %% ../../nbs/machinery/io/reading.ipynb #b7f39362
 import io
 import os
 import re
@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from itertools import repeat
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -28,22 +28,13 @@ from .readers.labels import tidy
 from .readers.options import TABLES, Blocks, Options, as_range, as_step, check_options
 from .readers.records import Names, Region, notice_piece, with_alphabet
 from .readers.runs import edf_rows
-from dyadnb.io.readers.sequences import (
-    SIGNATURES,
-    is_bare,
-    read_bare,
-    read_fasta,
-    read_fastq,
-    read_flatfile,
-    read_twobit,
-    without_comments,
-)
+from .readers.sequences import READERS, SIGNATURES, is_bare, without_comments
 from .readers.shapes import line_records, table_records
 from .readers.streams import blocks_of, clean, peek, refuse_binary, unpacked
 from .readers.workbooks import workbook_rows
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/io/reading.ipynb #0c12f565
+# %% ../../nbs/machinery/io/reading.ipynb #1e843fc6
 HEAD = 2**16
 _FOREIGN = {
     rb"(?s).{257}ustar[\0 ][0 ][0\0]": "a tar archive. Unpack it first",
@@ -68,9 +59,7 @@ def binary_format(head: bytes) -> str | None:
         return "2bit"
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return "workbook"
-    if re.match(
-        rb"(?s)0 {7}[^\n]{160}(\d\d.\d\d.\d\d){2}\d+ ", head
-    ):  # the version, two names, the date and time
+    if re.match(rb"(?s)0 {7}[^\n]{160}(\d\d.\d\d.\d\d){2}\d+ ", head):  # a version, names, a date and a time
         return "edf"
     for signature, what in _FOREIGN.items():
         if re.match(signature, head):
@@ -119,7 +108,7 @@ def text_format(head: bytes, options: Options) -> str:
         return "tsv" if suffix == ".tsv" else "csv"
     return "sequence" if text.strip() and not options.header and is_bare(text) else "labels"
 
-# %% ../../nbs/machinery/io/reading.ipynb #fa8d2289
+# %% ../../nbs/machinery/io/reading.ipynb #e56e806f
 def _recognise(blocks: Blocks, options: Options) -> tuple[str, Blocks]:
     head, blocks = peek(unpacked(blocks), 512)
     if not head:
@@ -138,23 +127,16 @@ def _notice_unused(kind: str, options: Options) -> None:
             flag = "--" + option.replace("_", "-")
             options.notice(f"The file was read as {kind}, so {option} ({flag}) has no effect on it.")
     if LOWERCASE in options.missing and kind in ("genbank", "embl"):
-        options.notice(
-            f"The {kind} format has no soft masking, so lowercase in missing (--missing) has no effect."
-        )
+        options.notice(f"{kind} has no soft masking, so lowercase in missing (--missing) has no effect.")
     if options.step and kind in TABLES and not options.runs:
-        options.notice(
-            "step (--step) has no effect without start (--start), duration (--duration) or end (--end)."
-        )
+        options.notice("step (--step) has no effect without runs (--start, --duration or --end).")
 
-# %% ../../nbs/machinery/io/reading.ipynb #c69f6578
+# %% ../../nbs/machinery/io/reading.ipynb #502dfe50
 def _records(blocks: Blocks, options: Options, several: bool) -> Iterator[Record]:
     kind, blocks = _recognise(blocks, options)
     _notice_unused(kind, options)
-    if kind in ("genbank", "embl"):
-        return with_alphabet(read_flatfile(blocks, options, kind), options)
-    readers = {"fasta": read_fasta, "fastq": read_fastq, "2bit": read_twobit, "sequence": read_bare}
-    if kind in readers:
-        return with_alphabet(readers[kind](blocks, options), options)
+    if kind in READERS:
+        return with_alphabet(READERS[kind](blocks, options), options)
     if kind == "labels":
         records = line_records(blocks, options)
     elif kind == "edf":
@@ -168,7 +150,7 @@ def _records(blocks: Blocks, options: Options, several: bool) -> Iterator[Record
     by_file = kind == "edf" or (several and not options.group and not options.rows)
     return (replace(record, name=options.path.stem) for record in records) if by_file else records
 
-# %% ../../nbs/machinery/io/reading.ipynb #ce8ab3c4
+# %% ../../nbs/machinery/io/reading.ipynb #8c66d9f0
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
@@ -184,9 +166,9 @@ def _open(source: Source) -> AbstractContextManager[IO[Any]]:
         if sys.stdin is None:
             raise DyadnbError("Standard input is closed. Name a file instead.")
         return nullcontext(getattr(sys.stdin, "buffer", sys.stdin))
-    return (
-        Path(source).expanduser().open("rb") if isinstance(source, str | os.PathLike) else nullcontext(source)
-    )
+    if isinstance(source, str | os.PathLike):
+        return Path(source).expanduser().open("rb")
+    return nullcontext(source)
 
 # %% ../../nbs/machinery/io/reading.ipynb #06e7ebc2
 @contextmanager
@@ -224,28 +206,22 @@ def _sources(path: Source | Iterable[Source]) -> list[Source]:
             )
     return sources
 
-# %% ../../nbs/machinery/io/reading.ipynb #7962ebc0
+# %% ../../nbs/machinery/io/reading.ipynb #00431f39
 def _read(sources: list[Source], options: Options, region: Region | None) -> Iterator[Record]:
     names = Names()
-
-    def seen(record: Record) -> Record:
-        names.see(record.name, options)
-        return record
-
     for source in sources:
         options = replace(options, source=_name(source))
         with _naming(options.source), _open(source) as file:
             note_input(file)
             own = replace(options, encoding="utf-8") if isinstance(file, io.TextIOBase) else options
             records = _records(blocks_of(file), own, len(sources) > 1)
-            yield from map(
-                seen, region.cut(records, own) if region else map(partial(notice_piece, options=own), records)
-            )
+            found = region.cut(records, own) if region else map(notice_piece, records, repeat(own))
+            yield from map(names.see, found, repeat(own))  # unlike a loop, map keeps no record alive
     if region:
         region.check_found()
     names.report(options)
 
-# %% ../../nbs/machinery/io/reading.ipynb #faf3ff48
+# %% ../../nbs/machinery/io/reading.ipynb #39b12399
 _ALIASES = {"xlsx": "workbook", "xls": "workbook", "ods": "workbook", "twobit": "2bit", "gb": "genbank"}
 
 
@@ -290,9 +266,9 @@ def read(
         The sheet of a workbook, by its name or its number from 1.
     alphabet, missing
         As for `encode`. The records carry them. By default the start of a file fixes its alphabet.
-    duration, end
-        The column that makes each row a run, of that length or up to that time. The starts are in
-        `index`, or in a column with a name such as "onset". Otherwise the runs follow each other.
+    start, duration, end
+        A column that makes each row a run. With only starts, a run lasts until the next. Without
+        `start`, they are in `index` or a column such as "onset", or else the runs follow each other.
     step
         The duration of one position: in the columns' unit, in seconds for clock times, and in days for
         dates. By default it is the greatest common divisor of the times.
@@ -305,9 +281,6 @@ def read(
     region
         One record or a part of it, such as "chr1:2,001-5,000": from 1, with both ends included. Results
         keep the coordinates of the whole record.
-    start
-        The column that makes each row a run from that time. Without `duration` or `end`, it lasts until
-        the next run starts.
     time_format
         How times are written, where a column leaves that open: "h:mm", "m:ss", "number", a pattern of
         strptime such as "%d/%m/%Y", or "text" to sort words.

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -101,7 +103,7 @@ BASES = list("ACGTNNNTGCA")
         (list("ACGTacgt"), 'alphabet="dna"'),
         (np.frombuffer(b"ACGTNNN", np.uint8), "as text"),
         *((text, "only one base") for text in ("NNAANN", b"ttnn", "A--A")),
-        *((digits, "two ways") for digits in (["1", "１"], [1, "１"], "0110１", ["\xe9", "e\u0301"])),
+        *((digits, "nearly the same") for digits in (["1", "１"], [1, "１"], "0110１", ["\xe9", "e\u0301"])),
     ],
     ids=lambda value: type(value).__name__,
 )
@@ -122,3 +124,37 @@ def test_the_advice_leads_to_dna():
 @pytest.mark.parametrize("labels", [list("ACGT"), list("ABCD"), list("NAVN"), list("WNRS"), ["１", "２"]])
 def test_other_labels_draw_no_notice(labels):
     assert dy.encode(labels).alphabet == tuple(sorted(set(labels)))
+
+
+DAYS = pd.date_range("2021-03-01", periods=30)
+SHUFFLED = np.random.default_rng(0).permutation(30)
+
+
+@pytest.mark.parametrize(
+    ("index", "notice"),
+    [
+        (DAYS[SHUFFLED], "sort_index"),
+        (DAYS[::-1].tz_localize("UTC"), "sort_index"),
+        (DAYS.to_period("D")[SHUFFLED], "sort_index"),
+        (DAYS.strftime("%d.%m.%Y")[SHUFFLED], "sort_index"),
+        (pd.Index(1990 + SHUFFLED, name="year"), "sort_index"),
+        (pd.MultiIndex.from_product([[7, 8], DAYS[:15]]), "level=0"),
+        (pd.MultiIndex.from_product([DAYS[:15], ["ann", "bob"]]), "level=1"),
+        (DAYS, None),
+        (DAYS.insert(3, pd.NaT)[:30], None),
+        (pd.date_range("2021-10-31", periods=30, freq="20min", tz="Europe/Paris"), None),
+        (pd.Index([f"{(20 + k // 4) % 24}:{k % 4 * 15:02}" for k in range(30)]), None),
+        (pd.Index(SHUFFLED), None),
+        (pd.MultiIndex.from_product([[2020, 2021, 2022], range(10)], names=["year", "month"]), None),
+    ],
+)
+def test_an_index_that_shows_disorder_or_subjects_draws_a_notice(index, notice):
+    with pytest.warns(dy.DyadnbWarning, match=notice) if notice else nullcontext():
+        assert dy.encode(pd.Series(["up", "down"] * 15, index)).n == 30
+
+
+def test_rounded_measurements_draw_a_notice():
+    readings = np.random.default_rng(0).normal(5e4, 2e3, 100).round()
+    with pytest.warns(dy.DyadnbWarning, match="bin them"):
+        dy.encode(readings)
+    assert dy.encode(readings, "labels").n == dy.encode(readings // 1000).n == 100

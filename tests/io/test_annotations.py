@@ -3,8 +3,12 @@
 import bz2
 import gzip
 import io
+import re
 
 import pytest
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 from commands import LAMBDA, segment
 from pictures import lines, new_axes, texts
 
@@ -138,3 +142,68 @@ def test_the_command_refuses_before_it_writes_and_notices_other_names(tmp_path):
     bed.write_text("chr1 1 2\n")
     run = segment(LAMBDA, "--annotations", bed, *picture)
     assert run.status == 0 and len(run.said) == 1 and "only 'chr1'" in run.said[0]
+
+
+def gff3(*lines):
+    return read("##gff-version 3\n" + "".join(line.replace(" ", "\t") + "\n" for line in lines))
+
+
+def test_only_the_line_of_the_whole_record_is_left_out_and_makes_it_a_circle():
+    found = gff3(
+        "c Bakta region 1 900 . + . ID=c;Name=c",
+        "c x region 1 40 . + . ID=r1;Name=leader",
+        "c x gene 51 100 . + . ID=g1;Is_circular=true",
+        "c x gene 301 400 . + . ID=g2",
+    )
+    assert [one[:3] for one in found.on("c")] == [(0, 40, "leader"), (50, 100, "g1"), (300, 400, "g2")]
+
+
+@pytest.mark.parametrize("line", ["c 5 9\tlac Z\t0\t-", "c\t5 9\tlac Z\t0\t-", "c\t5\t9 lac Z\t0\t-"])
+def test_bed_may_mix_its_separators(line):
+    assert read(line).on("c") == [(5, 9, "lac Z", "-", "")]
+
+
+@pytest.mark.filterwarnings("ignore:A BED line cannot start")
+@pytest.mark.parametrize("format", ["bed", "gff3"])
+@pytest.mark.parametrize("name", ["Zürich B", "=SUM(A1)", "@x", "+a", "track 1", "50%25"])
+def test_our_own_tracks_match_their_records_and_hold_no_formula(name, format):
+    dy.write(dy.segment(dy.Record(name, b"ACGT")), file := io.StringIO(), format)
+    assert len(read(file.getvalue()).on(name)) == 1
+    assert not any(line[0] in "=+-@" for line in file.getvalue().splitlines())
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("chrM", "MT"), ("MT", "chrM"), ("chrMT", "chrM")])
+def test_the_mitochondrion_has_several_names(ours, theirs):
+    found = read(f"{theirs} 1 2\nchr1 3 4\n")
+    with pytest.warns(dy.DyadnbWarning, match="is taken for"):
+        found.check([ours])
+    assert found.on(ours) == [(1, 2, "", "", "")]
+
+
+@pytest.mark.parametrize("format", ["genbank", "embl"])
+def test_the_features_of_an_entry_that_biopython_wrote(format):
+    def feature(kind, strand, *spans, **qualifiers):
+        parts = [SimpleLocation(*span, strand) for span in spans][::strand]
+        return SeqFeature(sum(parts[1:], parts[0]), kind, qualifiers=qualifiers)
+
+    entry = SeqRecord(Seq("ACGT" * 250), "AB1.2", "AB1", annotations={"molecule_type": "DNA"})
+    entry.features = [
+        feature("source", 1, (0, 1000)),
+        feature("gene", 1, (20, 90), gene="thrA", locus_tag="b1"),
+        feature("CDS", 1, (23, 90), locus_tag="b1", translation="MK" * 90),
+        feature("CDS", -1, *((k, k + 5) for k in range(200, 400, 10)), product="a long name " * 7 + "/end"),
+        feature("rep_origin", -1, (990, 1000), (0, 10)),
+    ]
+    text = entry.format(format)
+    (record,) = dy.read(io.StringIO(text))
+    expected = [
+        (0, 10, "rep_origin", "-", "rep_origin"),
+        (20, 90, "thrA", "+", "gene"),
+        (200, 395, "a long name " * 7 + "/end", "-", "CDS"),
+        (990, 1000, "rep_origin", "-", "rep_origin"),
+    ]
+    without_sequence = re.sub(r"(?s)\n(ORIGIN|SQ ).*", "\n//\n", text)
+    for content in (text, gzip.compress(text.encode()), without_sequence):
+        assert read(content).by_record == {record.name: expected}
+    with pytest.raises(dy.DyadnbError, match="truncated"):
+        read(text[: text.index("rep_origin")])

@@ -5,10 +5,12 @@ import codecs
 import gzip
 import io
 import lzma
+import struct
 import sys
 import tarfile
 import tracemalloc
 import zipfile
+from importlib import import_module
 
 import pytest
 from Bio import bgzf
@@ -247,3 +249,12 @@ def test_too_many_labels_and_too_long_a_label_are_refused():
         series("".join(f"{k}\n" for k in range(2**16)))
     with pytest.raises(dy.DyadnbError, match="1,000 characters"):
         series("01" * 501)
+
+
+def test_zstandard_in_frames_as_pzstd_writes_them():
+    zstd = import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
+    frames = map(zstd.compress, [b">a\nACGT\n", b">b\nGGCC\n"])
+    content = b"".join(struct.pack("<3I", 0x184D2A50, 4, len(frame)) + frame for frame in frames)
+    assert sequences(content) == {"a": "ACGT", "b": "GGCC"}
+    with pytest.raises(dy.DyadnbError, match="truncated"):
+        sequences(content[:-3])

@@ -82,6 +82,13 @@ def test_a_file_has_the_least_version_that_holds_all_of_its_results():
     for results, version in [([old], 1), ([old, new], 2), ([new, old], 2)]:
         text = written(results, "json")
         assert json.loads(text)["version"] == version and dy.load(io.StringIO(text)) == results
+        assert text.count('"version"') == 1
+
+
+def test_a_file_that_states_its_version_twice_loads():
+    results = [dy.segment(TEXT), dy.segment(TEXT, "auto")]
+    text = written(results, "json").replace('"format": "dyadnb",', '"format": "dyadnb", "version": 1,')
+    assert text.count('"version"') == 2 and dy.load(io.StringIO(text)) == results
 
 
 def test_a_pickle_does_not_need_the_code_of_a_loss():

@@ -6,15 +6,17 @@
 __all__ = ['NUMBER', 'NO_VALUE', 'ERROR_VALUE', 'tidy', 'Vocabulary', 'is_absent', 'split_at', 'joint_of', 'are_columns',
            'BlankRows', 'is_comment', 'read_lines', 'Spelling', 'spelling_of']
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #295ec96f
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #ed50289c
 import re
 import unicodedata
+from array import array
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...core.sequence import MAX_SYMBOLS, Index, check_size
-from ...encoding.alphabet import notice_case, plain, without
+from ...encoding.alphabet import notice_alike, plain, without
 from ...encoding.record import Record
 from . import limits
 from .options import Blocks, Options
@@ -91,26 +93,24 @@ def are_columns(lines: Sequence[str], separator: str) -> bool:
         return all(numeric) or (any(numeric) and sum(len(set(cells)) > 1 for cells in columns) > 1)
     return separator == "\t" or any(numeric) or not any(f"{separator} " in line for line in lines)
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #56d07085
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #a3163070
 class BlankRows:
-    """Counts the blank rows of a file."""
+    """Notes the line of each blank row of a file, and how many rows above it are not blank."""
 
     def __init__(self) -> None:
-        self.rows_above: dict[int, list[int]] = {}  # each stretch of blank rows: its first line and its size
+        self.lines, self.above = array("q"), array("q")
 
     def add(self, line: int, rows_above: int) -> None:
-        """Note a blank row at `line`, with that many rows above it that are not blank."""
-        if rows_above not in self.rows_above and len(self.rows_above) > 100:  # join two, to bound the memory
-            _, (_, size) = self.rows_above.popitem()
-            next(reversed(self.rows_above.values()))[1] += size
-        self.rows_above.setdefault(rows_above, [line, 0])[1] += 1
+        """Note one blank row."""
+        self.lines.append(line)
+        self.above.append(rows_above)
 
     def report(self, first: int, stop: int, options: Options) -> None:
         """Give a notice for the blank rows among the data, which are the rows `[first, stop)`."""
-        if inner := [stretch for above, stretch in self.rows_above.items() if first < above < stop]:
-            count = sum(size for _, size in inner)
+        if inner := self.lines[bisect_right(self.above, first) : bisect_left(self.above, stop)]:
+            rows = "1 blank row" if len(inner) == 1 else f"{len(inner):,} blank rows"
             options.notice(
-                f"Skipped {count:,} blank row{'s' * (count > 1)} between the data, from line {inner[0][0]}. "
+                f"Skipped {rows} between the data, from line {inner[0]}. "
                 "To keep a position, write a label such as NA there and name it in missing (--missing)."
             )
 
@@ -158,7 +158,7 @@ def read_lines(blocks: Blocks, options: Options) -> list[str | None]:
         )
     return series
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #ced891c4
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #32a1eb48
 _FULL_WIDTH = {code + 0xFEE0: code for code in b"0123456789+-."}
 
 
@@ -173,11 +173,12 @@ def _among_numbers(labels: list[str], options: Options) -> dict[str, str | None]
     observed = [str(label) for label in without(values, options.missing) if label]
     fraction = next((label for label in observed if values[label] % 1 > 0), "")
     if fraction and options.alphabet is None:
+        advice = " If the comma separates two columns, pick one with --column." if "," in fraction else ""
+        if options.rows:
+            advice = " If they are covariates, leave their columns out of the range of rows."
         raise DyadnbError(
             f"The labels are numbers that are not whole, such as {fraction:.40}. dyadnb segments categories, not "
-            'measurements: bin them first. If they are codes, use alphabet="labels" (--alphabet labels).'
-            + " If the comma separates two columns, pick one with column (--column)." * ("," in fraction)
-            + " If they are covariates, leave their columns out of the range of rows." * bool(options.rows)
+            f'measurements: bin them first. If they are codes, use alphabet="labels" (--alphabet labels).{advice}'
         )
     respelt: dict[str, str | None] = {label: narrow[label] for label in values if narrow[label] != label}
     for label, value in values.items():
@@ -185,26 +186,7 @@ def _among_numbers(labels: list[str], options: Options) -> dict[str, str | None]
             respelt[label] = str(int(value))
     return respelt | dict.fromkeys(absent)
 
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #a8da2cf3
-def _notice_words(labels: list[str], options: Options) -> None:
-    notice_case(labels, options.source)
-    if absent := ",".join(label for label in labels if NO_VALUE.fullmatch(label)):
-        options.notice(
-            f"{absent} is counted as a label. If it marks a missing value, name it in missing "
-            f'(--missing {absent}). If it is a label, say so with alphabet="labels" (--alphabet labels).'
-        )
-    first: dict[str, str] = {}
-    for label in labels:
-        if (
-            other := first.setdefault(unicodedata.normalize("NFKC", label).rstrip(".,;") or label, label)
-        ) != label:
-            options.notice(
-                f"The labels {other!r:.40} and {label!r:.40} are nearly the same, but are counted apart. "
-                'Spell them alike, or keep both with alphabet="labels" (--alphabet labels).'
-            )
-            return
-
-# %% ../../../nbs/machinery/io/readers/labels.ipynb #23d91cb1
+# %% ../../../nbs/machinery/io/readers/labels.ipynb #d243ba21
 @dataclass(frozen=True)
 class Spelling:
     """The labels of a file that are read as other labels, or as None if they are missing."""
@@ -248,5 +230,11 @@ def spelling_of(distinct: Iterable[str | None], options: Options) -> Spelling:
     check_size(0, len(observed))
     if options.alphabet is None:
         kept = without((label for label in labels if label not in respelt), options.missing)
-        _notice_words([str(label) for label in kept if label], options)
+        words = [str(label) for label in kept if label]
+        notice_alike(words, options.source)
+        if absent := ",".join(filter(NO_VALUE.fullmatch, words)):
+            options.notice(
+                f"{absent} is counted as a label. If it marks a missing value, name it in missing "
+                f'(--missing {absent}). If it is a label, say so with alphabet="labels" (--alphabet labels).'
+            )
     return Spelling(respelt, observed, options)

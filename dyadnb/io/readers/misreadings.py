@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['check_lines', 'check_table', 'check_wide']
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #852f7102
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #5f6c3628
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,20 +14,12 @@ from itertools import islice, pairwise, takewhile
 from shlex import quote
 
 from ...encoding.notices import CALENDAR, TIME
-from ...encoding.times import TICKS, Times, past_midnight, readings
+from ...encoding.times import TICKS, Column, Times, past_midnight, readings
 from .labels import NUMBER, are_columns, is_absent, joint_of, split_at, tidy
 from .options import Options, is_number
-from dyadnb.io.readers.tables import (
-    SAMPLE_ROWS,
-    START,
-    TITLE_ROWS,
-    Column,
-    Table,
-    cell_at,
-    marks_start_and_stop,
-)
+from .tables import SAMPLE_ROWS, START, TITLE_ROWS, Table, cell_at, marks_start_and_stop
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #350e406d
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #c462208d
 _Counts = Counter[str | None]
 _ENOUGH = 20  # rows, below which any pattern may be chance
 
@@ -47,9 +39,7 @@ def _sequences_as_labels(counts: _Counts) -> str:
     if joint:
         most_repeat_a_part = 2 * sum(len(set(label)) < len(label) for label in parts) > len(labels)
         if most_repeat_a_part and size >= max(3 * len(labels), 2 * distinct) and not readings(labels):
-            return (
-                f"Labels such as {example} look like whole sequences. To read one per row, use rows (--rows)."
-            )
+            return f"Labels such as {example} look like whole sequences. To read them, use rows (--rows)."
     elif labels and size >= 20 * len(labels) and (distinct <= 10 or len(counts) == counts.total()):
         return (
             f"Labels such as {example} look like sequences of characters. To read the whole file as one, "
@@ -64,7 +54,7 @@ def _columns_as_labels(counts: _Counts) -> str:
         return f"Labels such as {example} look like several columns. Pick one with column (--column)."
     return ""
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #96f68dc4
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #65188464
 def _labels_that_never_recur(series: Sequence[str | None], counts: _Counts, options: Options) -> str:
     once = {label for label, count in counts.items() if count == 1 and label is not None}
     if len(series) < _ENOUGH:
@@ -95,22 +85,16 @@ def check_lines(series: Sequence[str | None], counts: _Counts, options: Options)
     """Give a notice if the labels of a file with one per line look misread."""
     if options.alphabet is None:
         packed = _sequences_as_labels(counts) or _columns_as_labels(counts)
-        _notice(
-            [packed or _labels_that_never_recur(series, counts, replace(options, format="labels"))], options
-        )
+        options.notice(packed or _labels_that_never_recur(series, counts, replace(options, format="labels")))
+
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #c5a5d526
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|mean|average):?")
 
 
-def _notice(signs: Iterable[str], options: Options) -> None:
-    for sign in filter(None, signs):
-        options.notice(sign)
-
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #9b8365a4
 def _totals_or_units(table: Table) -> str:
     advice = "It was read as data. Delete it if it is not."
     line, (word, *_) = table.last
-    if table.places["column"] and re.fullmatch(
-        r"(?i)(grand )?(totals?|sum|summe|mean|average):?", tidy(word)
-    ):
+    if table.places["column"] and _TOTAL.fullmatch(tidy(word)):
         return f"Line {line} starts with {tidy(word)!r}, like a row of totals. {advice}"
     label = table.labels[0]
     if len(table.rows) < _ENOUGH or (label is not None and table.labels.count(label) > 1):
@@ -149,7 +133,7 @@ def _sizes_of_steps(cells: Sequence[str], groups: Sequence[str] = ()) -> set[int
     """Return the different steps of a column, or none if it holds no times."""
     return {step for times in readings(cells)[:1] for step in _steps(times, groups).values()}
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #52606146
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #e107bf6d
 def _runs_as_rows(table: Table, counts: _Counts) -> str:
     lead, unused = "Each row was read as one position, but", _unused(table)
     index = [table.sample(table.places["index"])] if "index" in table.places else []
@@ -164,13 +148,11 @@ def _runs_as_rows(table: Table, counts: _Counts) -> str:
         is_duration = _DURATION.fullmatch(name) or (timed and name.lower() == "length")
         if is_duration and any(re.search("[1-9]", cell) for cell in cells):
             if uneven_starts or len(set(cells)) > 1:
-                return (
-                    f"{lead} they have durations. If they are runs, use duration (--duration {quote(name)})."
-                )
+                return f"{lead} they have durations. For runs, use duration (--duration {quote(name)})."
             equal_durations = True
     for name, _, _ in unused:
         if _END.fullmatch(name) and not equal_durations and sum(step > 0 for step in steps[name]) > 1:
-            return f"{lead} they have ends. If they are runs, use end (--end {quote(name)})."
+            return f"{lead} they have ends. For runs, use end (--end {quote(name)})."
     if any(a == b for a, b in pairwise(table.labels)):
         return ""
     expected_pairs = sum(count**2 for count in counts.values()) / len(table.labels)
@@ -209,7 +191,7 @@ def _ends_as_durations(table: Table, options: Options) -> str:
         )
     return ""
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #4fd7bf70
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #38796666
 def _advise_group(subject: str) -> str:
     flag = f"--group {quote(subject)}" if subject else "--group"
     return f"If the table holds several sequences, name the column that tells them apart with group ({flag})."
@@ -231,9 +213,7 @@ def _times_that_go_back(table: Table, subject: str, options: Options) -> str:
     column = index or next((column for column in _unused(table) if TIME.fullmatch(column.name)), None)
     if not column or not (row := _first_step_back(column.cells, group.cells if group else (), options)):
         return ""
-    sign = (
-        f"The column {column.name!r:.40} goes back to {column.cells[row]!r:.40} on line {column.lines[row]}."
-    )
+    sign = f"{column.place(row)}, which goes back in time."
     sort = "sort (--sort)" if index else f"sort (--index {quote(column.name)} --sort)"
     if not group and (subject or 4 * len(set(column.cells)) <= 3 * len(column.cells)):
         return f"{sign} {_advise_group(subject)}" + ("" if options.sort else f" If it holds one, use {sort}.")
@@ -274,7 +254,7 @@ def _subject_column(table: Table) -> str:
             return name
     return ""
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #5ec271dc
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #a3f1e72a
 def check_table(table: Table, counts: _Counts, options: Options) -> None:
     """Give a notice for each sign that `table` has a shape that the options do not name."""
     if not table.rows:
@@ -282,17 +262,17 @@ def check_table(table: Table, counts: _Counts, options: Options) -> None:
     subject = "" if options.group else _subject_column(table)
     several = subject and f"The column {subject!r:.40} has several values. {_advise_group(subject)}"
     if options.runs:
-        _notice([several, _ends_as_durations(table, options) or _unused_starts(table)], options)
+        options.notice(several)
+        options.notice(_ends_as_durations(table, options) or _unused_starts(table))
         return
     odd_rows = "" if table.single else _totals_or_units(table)
     if not odd_rows and options.alphabet is None:
         odd_rows = _sequences_as_labels(counts) or _labels_that_never_recur(table.labels, counts, options)
-    _notice(
-        [odd_rows, _runs_as_rows(table, counts), _times_that_go_back(table, subject, options) or several],
-        options,
-    )
+    options.notice(odd_rows)
+    options.notice(_runs_as_rows(table, counts))
+    options.notice(_times_that_go_back(table, subject, options) or several)
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #971e0d38
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #5711c2ed
 def _covariates_as_states(table: Table, columns: list[int]) -> str:
     rows = table.rows[:SAMPLE_ROWS]
     values = {k: [cells[k] for _, cells in rows if cell_at(cells, k)] for k in columns}
@@ -335,7 +315,7 @@ def _broken_numbering(names: Sequence[str]) -> str:
 def check_wide(table: Table, columns: list[int], labels: Iterable[str | None], options: Options) -> None:
     """Give a notice if some of the `columns` of a wide table, which hold `labels`, do not hold states."""
     covariates = _covariates_as_states(table, columns) if options.rows == ":" else ""
-    _notice([covariates or _broken_numbering([table.heading(k) for k in columns])], options)
+    options.notice(covariates or _broken_numbering([table.heading(k) for k in columns]))
     joined = _Counts(label for label in islice(filter(None, labels), 1000) if joint_of([label]))
     if options.alphabet is None and _sequences_as_labels(joined):
         options.notice(

@@ -41,7 +41,7 @@ def is_number(name: str) -> bool:
 
 _ROLES = ("column", "index", "group", "start", "duration", "end")
 
-# %% ../../../nbs/machinery/io/readers/options.ipynb #7f0a1d71
+# %% ../../../nbs/machinery/io/readers/options.ipynb #0fdd0260
 @dataclass(frozen=True)
 class Options:
     """The arguments of `read`, checked, for the file called `source`."""
@@ -97,8 +97,9 @@ class Options:
         return PurePath(re.sub(r"(?i)(?<=.)\.(b?gz|bz2|xz|zst)$", "", self.source))
 
     def notice(self, message: str) -> None:
-        """Warn about this file."""
-        warn(f"{self.source}: {message}")
+        """Warn about this file, if there is a message."""
+        if message:
+            warn(f"{self.source}: {message}")
 
     def notice_once(self, topic: str, message: str) -> None:
         """Warn about this file, unless it has had a notice on `topic`."""
@@ -106,7 +107,7 @@ class Options:
             self._said.add((self.source, topic))
             self.notice(message)
 
-# %% ../../../nbs/machinery/io/readers/options.ipynb #e5ee158b
+# %% ../../../nbs/machinery/io/readers/options.ipynb #4fa57b54
 def check_options(options: Options) -> None:
     """Refuse options that make no sense, alone or together."""
     if options.format not in (None, *FORMATS):
@@ -119,9 +120,7 @@ def check_options(options: Options) -> None:
         if not name:
             raise DyadnbError(f"{role} (--{role}) needs a name, or a number from 1.")
     if options.sort not in (True, False):
-        raise DyadnbError(
-            f"sort must be True or False, but got {options.sort!r}. Name its column with index."
-        )
+        raise DyadnbError(f"sort must be True or False, not {options.sort!r}. Name its column with index.")
     for one, other in [("duration", "end"), ("start", "index")]:
         if one in options.roles and other in options.roles:
             raise DyadnbError(f"Give {one} (--{one}) or {other} (--{other}), but not both.")
@@ -132,9 +131,7 @@ def check_options(options: Options) -> None:
         )
     for option in ("index", "start", "duration", "end", "sort") if options.rows else ():
         if getattr(options, option):
-            raise DyadnbError(
-                f"rows (--rows) makes a sequence of each row, so leave {option} (--{option}) out."
-            )
+            raise DyadnbError(f"Each row is a sequence (--rows), so leave {option} (--{option}) out.")
     if options.column and options.rows not in (None, ":"):
         raise DyadnbError("Give column (--column) or a range in rows (--rows), but not both.")
     try:
@@ -149,7 +146,7 @@ def _is_pattern(text: str) -> bool:
     codes = re.findall("%(.?)", text.replace("%%", ""))
     return 0 < len(codes) == len(set(codes) & set("aAbBdfGHIjmMpSuUVwWyYz"))
 
-# %% ../../../nbs/machinery/io/readers/options.ipynb #338c97fa
+# %% ../../../nbs/machinery/io/readers/options.ipynb #b531dbb5
 def as_step(step: object) -> Fraction | None:
     """Return the step exactly as it is written, so that 0.1 is a tenth."""
     if hasattr(step, "total_seconds"):
@@ -158,9 +155,7 @@ def as_step(step: object) -> Fraction | None:
         if not re.search(r"(?i)e[-+]?\d{3}", str(step)) and (exact := Fraction(str(step))) > 0:
             return exact
     if step is not None:
-        raise DyadnbError(
-            f"step (--step) must be a number above 0, such as 30 or 1/25, but got {step!r:.40}."
-        )
+        raise DyadnbError(f"step (--step) must be a number above 0, such as 30 or 1/25, not {step!r:.40}.")
     return None
 
 
@@ -171,7 +166,5 @@ def as_range(rows: object) -> str | None:
     if isinstance(rows, tuple | list) and len(rows) == 2:
         rows = ":".join("" if end is None else str(end) for end in rows)
     if not isinstance(rows, str) or ":" not in rows:
-        raise DyadnbError(
-            f'rows must be True, or a range of columns such as "jan:dec", but got {rows!r:.40}.'
-        )
+        raise DyadnbError(f'rows must be True, or a range of columns such as "jan:dec", not {rows!r:.40}.')
     return unicodedata.normalize("NFC", rows).strip()

@@ -52,7 +52,7 @@ def _guess(held: list[Entry], entries: Iterator[Entry], options: Options, ignore
         )
     return molecule
 
-# %% ../../../nbs/machinery/io/readers/records.ipynb #8108dc78
+# %% ../../../nbs/machinery/io/readers/records.ipynb #11f13f8a
 def with_alphabet(entries: Iterator[Entry], options: Options) -> Iterator[Record]:
     """Yield the records of a sequence file, each with its alphabet."""
     held, ignore, given = _start(entries), missing_letters(options.missing), options.alphabet
@@ -60,9 +60,7 @@ def with_alphabet(entries: Iterator[Entry], options: Options) -> Iterator[Record
         raise DyadnbError("The file is empty: it holds no records.")
     fixed = _guess(held, entries, options, ignore) if given is None else "labels"
     if isinstance(given, str) and given in LETTERS and contradicts(_text(held), given, ignore):
-        options.notice(
-            f"The file does not look like {given}. Letters outside that alphabet count as missing."
-        )
+        options.notice(f"The file does not look like {given}. Other letters count as missing.")
 
     def record(entry: Entry) -> Record:
         if entry.molecule is None and contradicts(entry.text, fixed, ignore):
@@ -78,7 +76,7 @@ def with_alphabet(entries: Iterator[Entry], options: Options) -> Iterator[Record
         yield record(held.pop())
     yield from map(record, entries)
 
-# %% ../../../nbs/machinery/io/readers/records.ipynb #6a744f53
+# %% ../../../nbs/machinery/io/readers/records.ipynb #9fd1a10e
 class Names:
     """Watches the names of records go by, and gives a notice for repeats."""
 
@@ -88,18 +86,18 @@ class Names:
         self.kept: set[str] = set()
         self.hashes, self.repeats = array("q"), 0
 
-    def see(self, name: str, options: Options) -> None:
-        """Note the name of one more record."""
+    def see(self, record: Record, options: Options) -> Record:
+        """Note the name of one more record, and return the record."""
+        name = record.name
         if name[:200] in self.kept:
             self.repeats += 1
             if self.repeats <= self.NOTICES:
-                options.notice(
-                    f"The name {name!r:.60} is repeated, so its results cannot be told apart by name."
-                )
+                options.notice(f"The name {name!r:.60} is repeated, so its results cannot be told apart.")
         elif len(self.kept) < self.KEPT:
             self.kept.add(name[:200])
         elif len(self.hashes) < self.HASHED:
             self.hashes.append(hash(name))
+        return record
 
     def report(self, options: Options) -> None:
         """Give the total of the repeats that had no notice of their own."""
@@ -130,7 +128,7 @@ def notice_piece(record: Record, options: Options) -> Record:
         )
     return record
 
-# %% ../../../nbs/machinery/io/readers/records.ipynb #304a6dab
+# %% ../../../nbs/machinery/io/readers/records.ipynb #7d82b16c
 _PLACE = r"([0-9][0-9,]{0,15}(?:\.[0-9]{1,9})?(?:[kmg]|e\+?[0-9]{1,2})?)?"
 _CHROMOSOME = 2**20  # positions
 
@@ -144,9 +142,7 @@ class Region:
 
     def __init__(self, text: object) -> None:
         if not isinstance(text, str) or not text:
-            raise DyadnbError(
-                f'region (--region) must be a text such as "chr1:2,001-5,000", but got {text!r:.60}.'
-            )
+            raise DyadnbError(f'region must be a text such as "chr1:2,001-5,000", but got {text!r:.60}.')
         found = re.fullmatch(rf"(?i)(.+):{_PLACE}(?:[-–]{_PLACE})?", text)
         name, first, last = found.groups("") if found else (text, "", "")
         self.first, self.last = first, last

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Run', 'run_records', 'edf_rows']
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #2cd010eb
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #e3cf511e
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,16 +19,21 @@ from numpy.typing import NDArray
 
 from ...core.sequence import Index
 from ...encoding.record import Record
-from ...encoding.times import DAY, TICKS, Times, next_clock
+from ...encoding.times import DAY, TICKS, Column, Times, next_clock
 from . import limits
 from .labels import Spelling, is_absent
 from .options import Blocks, Options, Row
 from .streams import as_file
-from .tables import Column, Table
+from .tables import Table
 from ...runtime.errors import DyadnbError
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #ebd310b0
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #2554cc8a
 _Records = Mapping[str, Sequence[int]]  # the rows of each record
+_UNDATED = ("number", "clock", "elapsed")
+
+
+def _unless_dates(times: Times) -> list[int] | None:
+    return times.ticks if times.kind in _UNDATED else None
 
 
 def _with_value(column: Column) -> list[int]:
@@ -46,13 +51,11 @@ def _instants(table: Table, records: _Records, options: Options) -> tuple[str, l
         column = Column(f"{start.name} or {end.name}", [*start.cells, *ends], [*start.lines] * 2)
 
     def unless_minutes_go_back(times: Times) -> list[int] | None:
-        ticks = times.ticks
-        pairs = chain(
-            zip(range(size), range(size, len(ticks)), strict=False), *map(pairwise, records.values())
-        )
+        ticks, start_and_end = times.ticks, enumerate(range(size, len(times.ticks)))
+        pairs = chain(start_and_end, *map(pairwise, records.values()))
         return None if times.format == "m:ss" and any(ticks[b] < ticks[a] for a, b in pairs) else ticks
 
-    _, kind, ticks = column.times(options, unless_minutes_go_back)
+    _, kind, ticks = column.times(options.time_format, unless_minutes_go_back, options.source)
     return (kind, ticks[:size], ticks[size:]) if start else (kind, [], ticks)
 
 
@@ -63,15 +66,14 @@ def _durations(column: Column, has_starts: bool, options: Options) -> tuple[str,
     if not rows:
         return "number", durations
     filled = Column(column.name, [column.cells[row] for row in rows], [column.lines[row] for row in rows])
-    lengths = ("number", "clock", "elapsed")
-    _, kind, ticks = filled.times(options, lambda times: times.ticks if times.kind in lengths else None)
-    if kind not in lengths:
+    _, kind, ticks = filled.times(options.time_format, _unless_dates, options.source)
+    if kind not in _UNDATED:
         raise DyadnbError(f"{filled.place(0)}. A date is no duration: use end (--end).")
     for row, tick in zip(rows, ticks, strict=True):
         durations[row] = tick
     return "number" if kind == "number" else "elapsed", durations
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #26117ce2
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #488fb3f3
 class Run(NamedTuple):
     """A label that holds from `start` to `stop`, in ticks, and the line of the file that says so."""
 
@@ -93,7 +95,7 @@ def _runs(table: Table, records: _Records, options: Options) -> tuple[str, list[
         kind = kind or unit
     if kind == "clock" and max(starts + ends + durations) > DAY:
         kind = "elapsed"  # written like a clock, but it does not start again at midnight
-    if not has_starts and kind not in ("number", "clock", "elapsed"):
+    if not has_starts and kind not in _UNDATED:
         raise DyadnbError("The first run has no start. Name a column of starts with index (--index).")
     lines = next(iter(table.columns.values())).lines
     every: list[list[Run]] = []
@@ -124,38 +126,36 @@ def _notice_ends(kind: str, every: list[list[Run]], has_starts: bool, options: O
             "name a column of starts with index (--index)."
         )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #5a4b640b
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #094bbb2a
 def _until_next(events: list[Run]) -> list[Run]:
     return [run._replace(stop=after.start) for run, after in pairwise(events)] + events[-1:]
 
 
-def _paired(events: list[Run], marks: Sequence[str]) -> list[Run]:
-    runs: list[Run] = []
-    opened: dict[str | None, int] = {}  # the place in `runs` of each label's open run
-    for event, mark in zip(events, map(str.upper, marks), strict=True):
-        if mark == "STOP" and event.label in opened:
-            k = opened.pop(event.label)
-            runs[k] = runs[k]._replace(stop=event.start)
-        elif mark == "POINT" or (mark == "START" and event.label not in opened):
-            if mark == "START":
-                opened[event.label] = len(runs)
+def _paired(events: list[Run], marks: Mapping[int, str]) -> list[Run]:
+    """Return the runs that `events` make, given the START, STOP or POINT on each line."""
+    runs = []
+    opened: dict[str | None, Run] = {}
+    for event in events:
+        mark = marks[event.line].upper()
+        if mark == "POINT":
             runs.append(event)
+        elif mark == "START" and event.label not in opened:
+            opened[event.label] = event
+        elif mark == "STOP" and event.label in opened:
+            runs.append(opened.pop(event.label)._replace(stop=event.start))
         else:
-            raise DyadnbError(f"Line {event.line} has {mark!r:.20} for {event.label!r:.40}, {_ALTERNATE}")
-    for k in opened.values():
-        raise DyadnbError(f"Line {runs[k].line} has a START with no STOP, {_ALTERNATE}")
+            opened = {event.label: event}
+            break
+    if odd := next(iter(opened.values()), None):
+        raise DyadnbError(
+            f"Line {odd.line} has {marks[odd.line]!r:.20} for {odd.label!r:.40}, but the START and STOP of a label "
+            "must come in pairs. If there are several subjects, use group (--group)."
+        )
     return runs
 
-
-_ALTERNATE = (
-    "but the START and STOP of a label must alternate. If there are several subjects, use group (--group)."
-)
-
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #66e8b9d8
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #fc695b1a
 def _check_order(kind: str, runs: Sequence[Run], missing: set[str | None], slack: Fraction) -> None:
-    several = (
-        "If the table holds several sequences, name the column that tells them apart with group (--group)."
-    )
+    several = "If the table holds several sequences, tell them apart with group (--group)."
     if kind == "clock":
         several += " Clock times that are over 12 hours apart need their dates."
     for run in runs:
@@ -177,10 +177,11 @@ def _check_order(kind: str, runs: Sequence[Run], missing: set[str | None], slack
                 f"To leave out a label that lies on top of others, name it in missing (--missing). {several}"
             )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #849e201f
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #7e83bb01
 def _step(kind: str, every: Sequence[Sequence[Run]], options: Options) -> Fraction:
     """Return the step in ticks."""
-    common = math.gcd(*{tick - runs[0].start for runs in every for run in runs for tick in run[:2]})
+    times = {tick - runs[0].start for runs in every for run in runs for tick in run[:2]}
+    common = math.gcd(*times)
     if not common:
         raise DyadnbError("No run lasts any time. Name the column of durations with duration (--duration).")
     step = Fraction(common) if options.step is None else options.step * TICKS
@@ -190,19 +191,14 @@ def _step(kind: str, every: Sequence[Sequence[Run]], options: Options) -> Fracti
             f"One position is {common / TICKS:.12g}{unit}, the greatest common divisor of the times. "
             "If the labels were given at another interval, name it with step (--step)."
         )
-    elif common % step and any(
-        abs((share := (tick - runs[0].start) / step) - round(share)) > 0.01
-        for runs in every
-        for run in runs
-        for tick in run[:2]
-    ):
+    elif common % step and any(step / 100 < time % step < step * 99 / 100 for time in times):
         options.notice(
             f"Some times are not multiples of the step, {float(options.step):.12g}{unit}. Each position has "
             "the label at its middle, so a run that is shorter than the step may be lost."
         )
     return step
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #3f3eb3e6
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #d464eb5f
 def _clock_text(nanoseconds: int, digits: int) -> str:
     seconds, fraction = divmod(nanoseconds, TICKS)
     whole = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
@@ -221,9 +217,8 @@ def _times(kind: str, origin: int, step: Fraction, size: int) -> NDArray[Any]:
     reach = abs(origin) + size * step
     if reach > 10**11 * TICKS:
         raise DyadnbError("The runs last for thousands of years. With clock times, durations are in seconds.")
-    unit = (
-        1 if (origin % 1000 or step < 1000) and reach < 2**63 else 1000
-    )  # nanoseconds only where they count
+    needs_nanoseconds = (origin % 1000 or step < 1000) and reach < 2**63
+    unit = 1 if needs_nanoseconds else 1000
     counts = origin // unit + (np.arange(size) * float(step / unit)).round().astype(np.int64)
     if kind not in ("clock", "elapsed"):
         return counts.astype("M8[ns]" if unit == 1 else "M8[us]").astype("M8[s]" if whole else "M8")
@@ -247,13 +242,11 @@ def _notice_cover(every: Sequence[Sequence[Run]], step: Fraction, options: Optio
             "the unit of the starts: seconds for clock times, and days for dates."
         )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #953824f4
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #f0dfb2b1
 def _lasting(every: Sequence[list[Run]], options: Options) -> list[list[Run]]:
     if events := [run for runs in every for run in runs if run.start == run.stop]:
-        rows = "1 row" if len(events) == 1 else f"{len(events):,} rows"
-        options.notice(
-            f"Skipped {rows} with no duration, from line {events[0].line} ({events[0].label!r:.40})."
-        )
+        rows, first = "1 row" if len(events) == 1 else f"{len(events):,} rows", events[0]
+        options.notice(f"Skipped {rows} with no duration, from line {first.line} ({first.label!r:.40}).")
     lasting = ([run for run in runs if run.stop > run.start] or runs[:1] for runs in every)
     return [sorted(runs, key=lambda run: run.start) for runs in lasting]
 
@@ -266,10 +259,8 @@ def _laid_out(
     only_starts = "index" in table.columns and all(run.start == run.stop for runs in every for run in runs)
     last_runs = {}
     if status := table.columns.get("status"):
-        every = [
-            _paired(runs, [status.cells[row] for row in rows])
-            for runs, rows in zip(every, records.values(), strict=True)
-        ]
+        marks = dict(zip(status.lines, status.cells, strict=True))
+        every = [sorted(_paired(runs, marks), key=lambda run: run.start) for runs in every]
     elif only_starts:
         every = list(map(_until_next, every))
         last_runs = {k: runs[-1] for k, runs in enumerate(every) if runs[-1].label not in missing}
@@ -316,7 +307,7 @@ def run_records(table: Table, records: _Records, spelling: Spelling) -> Iterator
                 series[first:stop] = [run.label] * (stop - first)
         yield spelling.record(name, series, Index(title, _times(kind, origin, step, size)))
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #8e8da381
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #5d35e618
 _LIST = re.compile(r"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)\x14\0+")
 
 
@@ -348,11 +339,8 @@ def _annotations(file: IO[bytes]) -> list[tuple[Decimal, Decimal, str]]:
         for onset, duration, texts in _LIST.findall(signal + "\0"):
             if origin is None:  # the header has whole seconds, and the first data record adds the fraction
                 origin = Decimal(onset) if not texts.partition("\x14")[0] and 0 < float(onset) < 1 else 0
-            found += [
-                (Decimal(onset) - origin, Decimal(duration or 0), text)
-                for text in texts.split("\x14")
-                if text
-            ]
+            times = Decimal(onset) - origin, Decimal(duration or 0)
+            found += [(*times, text) for text in texts.split("\x14") if text]
         limits.INDEX.check(400 * len(found))
     return sorted(found)
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['table_records', 'line_records']
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #12b40afc
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #cf75b643
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,13 +15,13 @@ import numpy as np
 
 from ...core.sequence import Index
 from ...encoding.record import Record
-from ...encoding.times import DAY, Times, readings
+from ...encoding.times import DAY, Column, Times, readings
 from . import limits
 from .labels import Vocabulary, joint_of, read_lines, spelling_of, split_at
 from .misreadings import check_lines, check_table, check_wide
 from .options import Blocks, Options, Row, is_number
 from .runs import run_records
-from .tables import SAMPLE_ROWS, Column, Table, cell_at, named, pick, read_table
+from .tables import SAMPLE_ROWS, Table, cell_at, named, pick, read_table
 from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/shapes.ipynb #a42eb4b4
@@ -32,7 +32,7 @@ def _index(name: str, cells: Sequence[str]) -> Index:
         return Index(name, np.array(list(map(float, cells))))
     return Index(name, np.array(cells, object))
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #59776554
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #80d6fbb1
 def _in_order(times: Times) -> list[int]:
     return sorted(range(len(times.ticks)), key=times.ticks.__getitem__)
 
@@ -49,12 +49,12 @@ def _sorted_rows(index: Column, options: Options) -> list[int]:
     numbered = re.fullmatch(r"[^\W\d]\D*", stem) and all(cell.removeprefix(stem).isdigit() for cell in cells)
     if options.time_format == "text" or (numbered and not readings(cells, options.time_format)):
         return sorted(range(len(cells)), key=lambda row: _as_text(cells[row]))
-    times = index.times(options, _in_order)
+    times = index.times(options.time_format, _in_order, options.source)
     if times.kind == "clock" and min(times.ticks) + DAY // 2 < max(times.ticks) < DAY:
         options.notice("The clock times were sorted within one day. If they pass midnight, add their dates.")
     return _in_order(times)
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #f41c49a7
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #1d4e3733
 def _rows_of_records(table: Table, options: Options) -> dict[str, Sequence[int]]:
     """Return the name and the row numbers of each record, in order of first appearance."""
     rows: Sequence[int] = range(len(table.labels))
@@ -63,7 +63,7 @@ def _rows_of_records(table: Table, options: Options) -> dict[str, Sequence[int]]
             raise DyadnbError("sort (--sort) needs a column to sort by. Name it with index (--index).")
         rows = _sorted_rows(key, options)
     if not (group := table.columns.get("group")):
-        return {table.name: rows}
+        return {table.heading(table.places["column"]) or options.path.stem: rows}
     groups: dict[str, list[int]] = {name: [] for name in dict.fromkeys(group.cells)}
     if "" in groups:
         raise DyadnbError(f"{group.place(group.cells.index(''))}. Give every row the name of its group.")

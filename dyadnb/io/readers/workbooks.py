@@ -109,7 +109,7 @@ def _prepared(content: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
                 copy.writestr(name, changed.pop(name, b"") or archive.read(name))
     return file.getvalue(), merges
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #ab278c16
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #03fb9f37
 def _zipped_sheets(content: bytes) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -120,10 +120,8 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
         sheet = book.get_sheet_by_name(name)
         if sheet.start is None:
             return [], []
-        margin, merges = (
-            [""] * sheet.start[1],
-            [(*first, *last) for first, last in sheet.merged_cell_ranges or []],
-        )
+        margin = [""] * sheet.start[1]
+        merges = [(*first, *last) for first, last in sheet.merged_cell_ranges or []]
         return ([*margin, *values] for values in sheet.iter_rows()), merges or ods_merges.get(name, [])
 
     usual = (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
@@ -132,7 +130,7 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
         for about in book.sheets_metadata
     ]
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #e5010de0
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #4facd50a
 def _xls_value(cell: Any, book: Any) -> object:
     import xlrd
 
@@ -159,9 +157,8 @@ def _xls_sheets(content: bytes) -> list[Sheet]:
             yield cells and [_xls_value(cell, book) for cell in cells] + [""] * (sheet.ncols - len(cells))
 
     def load(sheet: Any) -> Content:
-        return rows(sheet), [
-            (top, left, below - 1, beyond - 1) for top, below, left, beyond in sheet.merged_cells
-        ]
+        merges = [(top, left, below - 1, beyond - 1) for top, below, left, beyond in sheet.merged_cells]
+        return rows(sheet), merges
 
     return [Sheet(sheet.name, not sheet.visibility, partial(load, sheet)) for sheet in book.sheets()]
 
@@ -170,7 +167,7 @@ def sheets_of(content: bytes) -> list[Sheet]:
     """Return the sheets of an xlsx, ods or xls file."""
     return _zipped_sheets(content) if content.startswith(b"PK") else _xls_sheets(content)
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #dc1c76af
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #dc3d5b2d
 _DAY_ZERO, _FIRST_REAL_DAY = datetime.datetime(1899, 12, 31), datetime.date(1900, 3, 1).toordinal()
 
 
@@ -192,10 +189,8 @@ def _with_long_times(rows: Iterable[list[Any]], sheet: Sheet) -> Iterator[list[A
 
     @cache
     def holds_dates(k: int) -> bool:
-        dates = (
-            value for row in sheet.load()[0] for value in row[k : k + 1] if isinstance(value, datetime.date)
-        )
-        return any(date.toordinal() >= _FIRST_REAL_DAY for date in dates)
+        column = (value for row in sheet.load()[0] for value in row[k : k + 1])
+        return any(isinstance(day, datetime.date) and day.toordinal() >= _FIRST_REAL_DAY for day in column)
 
     for row in rows:
         for k, value in enumerate(row):
@@ -228,15 +223,7 @@ def _rows(sheet: Sheet, wide: bool) -> Iterator[Row]:
                 cells[column] = text
         yield k + 1, cells if any(cells) else []
 
-# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #b72edb7c
-def _has_data(sheet: Sheet) -> bool:
-    return any(cells for _, cells in _rows(sheet, False))
-
-
-def _holds(sheet: Sheet, name: str) -> bool:
-    return any(named(cells, name) for _, cells in first_rows(_rows(sheet, False)))
-
-
+# %% ../../../nbs/machinery/io/readers/workbooks.ipynb #36604852
 def _chosen(sheets: list[Sheet], options: Options) -> Sheet:
     if options.sheet is not None:
         by_name = [sheet for sheet in sheets if tidy(sheet.name).casefold() == options.sheet.casefold()]
@@ -245,9 +232,10 @@ def _chosen(sheets: list[Sheet], options: Options) -> Sheet:
     else:
         fitting = sheets = [sheet for sheet in sheets if sheet.shown]
         if len(sheets) > 1:
-            fitting = sheets = list(filter(_has_data, sheets))
+            fitting = sheets = [sheet for sheet in sheets if any(cells for _, cells in _rows(sheet, False))]
         if len(sheets) > 1 and options.headings:
-            fitting = [sheet for sheet in sheets if _holds(sheet, options.headings[0])]
+            tops = {sheet: first_rows(_rows(sheet, False)) for sheet in sheets}
+            fitting = [s for s in sheets if any(named(cells, options.headings[0]) for _, cells in tops[s])]
         fault = "has several sheets:"
     if not sheets:
         raise DyadnbError("The workbook is empty: it holds no symbols.")

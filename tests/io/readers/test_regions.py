@@ -146,3 +146,16 @@ def test_lower_case_where_it_cannot_be_told_or_is_a_label():
         series(sequence_file("genbank", {"c.1": MASKED}), missing="lowercase")
     with pytest.warns(dy.DyadnbWarning, match="all its positions are missing"):
         assert not list(dy.segment_many(dy.read(opened(">a\nacgtacgt\n"), missing="lowercase")))
+
+
+@pytest.mark.parametrize("name", ["B:07:02", "B:07:00", "B:07:2-3"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_record_with_the_very_name_wins_wherever_it_stands(name, order):
+    content = "".join([">B:07\nAAAAAAAA\n", f">{name}\nCCGGT\n"][::order])
+    assert region(name, content).data == b"CCGGT" and region("{B:07}:2-3", content).data == b"AA"
+
+
+def test_a_place_may_have_an_exponent_or_be_in_gigabases():
+    assert region("chr1:1e3-2.5E+3").data.decode() == TEXT[999:2500]
+    with pytest.warns(dy.DyadnbWarning, match="stops there"):
+        assert len(region("chr1:1-1G")) == len(TEXT)

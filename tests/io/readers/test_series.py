@@ -269,3 +269,12 @@ def test_a_small_workbook_with_a_vast_sheet_is_refused():
     for content in (saved(book), repeated([("sun", 10**9)])):
         with pytest.raises(dy.DyadnbError, match="A sheet passes the limit"):
             series(content)
+
+
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_cell_may_be_very_long(quote):
+    note = quote + f"word{', ' if quote else ' '}" * 40_000 + quote
+    assert series(f"note,sky\n{note},sun\nx,fog\n", "t.csv", column="sky").data == ["sun", "fog"]
+    assert (
+        len(series(f"id,career\n7,{quote}{'-'.join('SW' * 50_000)}{quote}\n", rows=True, group="id")) == 10**5
+    )

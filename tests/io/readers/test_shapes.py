@@ -360,3 +360,25 @@ def test_runs_with_no_header_are_noticed(options):
 def test_an_ordinary_table_draws_no_notice(header, row):
     text = lines(header, (f"{row(k)},{stage}" for k, stage in enumerate(NIGHT)))
     assert next(dy.read(io.StringIO(text), column="s", index=1)).data == NIGHT
+
+
+@pytest.mark.parametrize("header", ["id,a,b,c\n", ""])
+def test_a_column_that_is_empty_at_first_is_read(header):
+    text = header + "".join(f"p{k},S,,\n" for k in range(1200)) + "last,S,,W\n"
+    assert records(text, rows=True, group=1)["last"] == ["S", None, "W"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"), [("id,s\na,W\nb,R\nb,N\n", {}), ("id,x,y\na,W,W\nb,R,N\n", {"rows": True})]
+)
+def test_the_records_of_a_table_share_one_alphabet(text, options):
+    found = dy.read(opened(text), group="id", missing="N", **options)
+    assert [dy.encode(record).alphabet for record in found] == [("R", "W")] * 2
+
+
+@pytest.mark.parametrize("separator", [",", "\t", " "])
+@pytest.mark.parametrize("options", [{"column": 3}, {"column": 3, "duration": 2, "step": 1}, {"rows": "3:4"}])
+def test_every_shape_has_one_rule_for_comments_and_headers(options, separator):
+    rows = ["id,d,s,t", "#1,1,W,W", "# 2,1,R,R", "#note", "3,1,W,R", "4,1,R,W"]
+    found = quietly(records, lines(rows).replace(",", separator), **options).values()
+    assert ([labels[0] for labels in found] if "rows" in options else next(iter(found))) == list("WWR")
