@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOWERCASE', 'missing_letters', 'encode', 'with_gaps', 'is_blank']
 
-# %% ../../nbs/machinery/encoding/encode.ipynb #5c6dc00a
+# %% ../../nbs/machinery/encoding/encode.ipynb #4a955b18
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -25,7 +25,7 @@ from dyadnb.encoding.alphabet import (
     as_missing,
     classify,
     is_dna,
-    notice_case,
+    notice_alike,
     pieces,
     plain,
     without,
@@ -38,7 +38,6 @@ from dyadnb.encoding.notices import (
     notice_lost_letters,
     notice_measurements,
     notice_single_base,
-    notice_spellings,
 )
 from .record import Record, as_record, ascii_of
 from ..runtime.compiling import Codes, frozen, kernel
@@ -150,15 +149,15 @@ def _letter_table(alphabet: str, ignore: bytes, masked: bool) -> tuple[bytes, tu
     symbols, table = classify(_without_lower_case(letters) if masked else letters, alphabet)
     return bytes(table), symbols
 
-# %% ../../nbs/machinery/encoding/encode.ipynb #7669e329
+# %% ../../nbs/machinery/encoding/encode.ipynb #eb5de50f
 def _notice(record: Record, given: AlphabetLike | None, sequence: Encoded) -> None:
     data, guessed = record.data, record.alphabet is None
     if record.index is not None and is_a(data, "pandas", "Series"):
         notice_index(data.index)
     if guessed and sequence.alphabet_name == "labels":
-        notice_spellings([*sequence.alphabet, *record.missing])
-        if not isinstance(data, str | bytes) and not notice_bases(sequence):
-            notice_case(sequence.alphabet, record.source)
+        noticed = notice_alike([*sequence.alphabet, *record.missing], record.source, keep_case=True)
+        if not (noticed or isinstance(data, str | bytes) or notice_bases(sequence)):
+            notice_alike(sequence.alphabet, record.source)
             notice_measurements(sequence)
     elif isinstance(data, str | bytes) and sequence.alphabet_name in LETTERS and len(sequence.gaps):
         text, ignore = ascii_of(data) if isinstance(data, str) else data, missing_letters(record.missing)
