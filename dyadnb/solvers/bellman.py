@@ -28,7 +28,7 @@ def table_size(n_cuts: int, fewest: int, most: int) -> int:
     """Return the number of cells needed to compare the sizes from `fewest` to `most`."""
     return most * max(n_cuts - fewest, 1)
 
-# %% ../../nbs/method/06_bellman.ipynb #c09ef683
+# %% ../../nbs/method/06_bellman.ipynb #db1be3eb
 class BellmanTable:
     """The best partition of each size from `fewest` to `most`.
 
@@ -45,35 +45,36 @@ class BellmanTable:
         lengths: LengthCosts | None = None,
         approximate: bool = False,
     ) -> None:
-        self._search: CompleteSearch | ExplicitSearch = (
-            CompleteSearch(sequence, graph, lengths, approximate)
-            if isinstance(graph, CompleteGraph)
-            else ExplicitSearch(sequence, graph.explicit(), lengths)
-        )
-        self._cuts = self._search.graph.cuts
-        self._fewest, size = fewest, len(self._cuts)
-        self._layers, self._previous = np.full((2, size), np.inf), np.full(size, -1)
-        self._layers[0, 0] = 0
-        self._rows: list[Ints] = []
+        search: CompleteSearch | ExplicitSearch
+        if isinstance(graph, CompleteGraph):
+            search = CompleteSearch(sequence, graph, lengths, approximate)
+        else:
+            search = ExplicitSearch(sequence, graph.explicit(), lengths)
+        self._cuts, n_cuts = search.graph.cuts, len(search.graph.cuts)
+        self._previous: list[Ints] = []  # for each k, from cut number k on
         self.losses: Floats = np.full(most + 1, np.inf)
-        if fewest < size:
-            in_steps(self._fill, 1, min(most + 1, size), "sizes", size=1)
+        rows, previous = np.full((2, n_cuts), np.inf), np.full(n_cuts, -1)
+        rows[0, 0] = 0
 
-    def _fill(self, first: int, last: int) -> None:
-        for k in range(first, last):
-            before, after = self._layers[(k - 1) % 2], self._layers[k % 2]
-            stop = len(self._cuts) - max(self._fewest - k, 0)
-            after[k - 1 : stop], self._previous[k - 1] = np.inf, -1
-            self._search.extend(before, after, self._previous, 0.0, k - 1, stop)
-            self._rows.append(self._previous[k:stop].astype(np.int32))
-            if k >= self._fewest:
-                self.losses[k] = after[-1]
+        def fill(first: int, last: int) -> None:
+            for k in range(first, last):
+                before, after = rows[(k - 1) % 2], rows[k % 2]
+                stop = n_cuts - max(fewest - k, 0)
+                after[k - 1 : stop] = np.inf
+                previous[k - 1] = -1
+                search.extend(before, after, previous, 0.0, k - 1, stop)
+                self._previous.append(previous[k:stop].astype(np.int32))
+                if k >= fewest:
+                    self.losses[k] = after[-1]
+
+        if fewest < n_cuts:
+            in_steps(fill, 1, min(most + 1, n_cuts), "sizes", size=1)
 
     def boundaries(self, n_segments: int) -> Ints:
         """Return the best partition of that size."""
         path = [len(self._cuts) - 1]
         for k in range(n_segments, 0, -1):
-            path.append(int(self._rows[k - 1][path[-1] - k]))
+            path.append(int(self._previous[k - 1][path[-1] - k]))
         return self._cuts[path[::-1]]
 
 # %% ../../nbs/method/06_bellman.ipynb #5c894e2c

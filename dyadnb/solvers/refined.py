@@ -5,72 +5,84 @@
 # %% auto #0
 __all__ = ['exact_solver', 'Refined']
 
-# %% ../../nbs/method/12_refined.ipynb #2cbbf418
+# %% ../../nbs/method/12_refined.ipynb #db94bf00
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.graphs import CompleteGraph, Graph
-from ..core.protocols import Penalty, Problem, Sizes, Solver, linear_constant, segment_costs
+from ..core.protocols import Penalty, Problem, Sizes, Solver, linear_constant
+from ..core.rows import Rows
 from ..core.sequence import Encoded
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, describe
 from .candidates import Objective
+from .edges import NoPath
+from .length_costs import interpolated_costs
 from .nonlinear import refine_for
-from .rounds import polished
+from .rounds import polished, refine_rows
 from .shortest_path import ShortestPath
-from .sizes import ApproximateSizes, ExactSizes
-from .sweep import Sweep
+from .sizes import ApproximateSizes
+from .sweep import ExactSizes, Sweep
 
-# %% ../../nbs/method/12_refined.ipynb #be25ca56
+# %% ../../nbs/method/12_refined.ipynb #592e95cf
+def _refined(sequence: Encoded, graph: Graph, penalty: Penalty) -> Ints:
+    problem = Problem.of(sequence, graph)
+    c = linear_constant(penalty, problem)
+    if isinstance(sequence, Rows) and c is None:
+        return Sweep(exact=False).solve(sequence, graph, penalty)
+    objective = Objective(sequence, graph.min_size, interpolated_costs(penalty, problem))
+    try:
+        if c is None:
+            return refine_for(objective, penalty)
+        if isinstance(sequence, Rows):
+            return refine_rows(objective, sequence.cuts, c)
+        return polished(objective, c)
+    except NoPath as error:
+        if not objective.forbids_lengths:
+            raise
+        raise DyadnbError(
+            f"The refined search found no partition whose lengths {describe(penalty)} allows. "
+            'Allow more lengths, or use method="exact", which tries every cut.'
+        ) from error
+
+# %% ../../nbs/method/12_refined.ipynb #440cda61
+_FEW_COUNTS = 2**30  # even with no pruning, an exact search reads this many in a fraction of a second
+
+
 def exact_solver(penalty: Penalty, problem: Problem) -> Solver:
     """Return the quickest exact solver for this penalty."""
     return Sweep() if linear_constant(penalty, problem) is None else ShortestPath()
 
 
-def _is_full(graph: Graph) -> bool:
-    return isinstance(graph, CompleteGraph) and graph.max_segments == graph.n
+def _needs_refining(sequence: Encoded, graph: Graph) -> bool:
+    if not isinstance(graph, CompleteGraph):
+        return False
+    if isinstance(sequence, Rows):
+        is_large = len(sequence.cuts) ** 2 * len(sequence.words.alphabet) > _FEW_COUNTS
+        return is_large and np.array_equal(graph.cuts, sequence.cuts)
+    return graph.max_segments == graph.n
 
-# %% ../../nbs/method/12_refined.ipynb #1d2f897c
-def _refined(objective: Objective, penalty: Penalty, problem: Problem) -> Ints:
-    def search() -> Ints:
-        c = linear_constant(penalty, problem)
-        return refine_for(objective, penalty) if c is None else polished(objective, c)
-
-    if objective.lengths is None or objective.lengths.costs.max() < np.inf:
-        return search()
-    cause = None
-    try:
-        if segment_costs(penalty, np.diff(path := search()), problem).max() < np.inf:
-            return path
-    except DyadnbError as error:
-        cause = error
-    raise DyadnbError(
-        f"The refined search found no partition whose lengths {describe(penalty)} allows. "
-        'Allow more lengths, or use method="exact", which tries every cut.'
-    ) from cause
-
-# %% ../../nbs/method/12_refined.ipynb #92d57cb6
+# %% ../../nbs/method/12_refined.ipynb #5fc383f7
 @dataclass(frozen=True)
 class Refined:
     """The solver that comes close to the best of all partitions, in time close to linear.
 
-    It is exact on a collection that restricts the cuts, and under a linear penalty it is exact
-    for up to 4,096 symbols (fewer if there are more than 16 kinds).
+    It is exact on a collection that restricts the cuts. Under a linear penalty it is also exact for
+    up to 4,096 symbols of up to 16 kinds, and with least squares for up to 16,384 bases of DNA.
     """
 
     def solve(self, sequence: Encoded, graph: Graph, penalty: Penalty) -> Ints:
         """Return the boundaries of a partition whose criterion is close to the least."""
-        problem = Problem.of(sequence, graph)
-        if _is_full(graph):
-            return _refined(Objective.of(sequence, graph.min_size, penalty, problem), penalty, problem)
-        return np.asarray(exact_solver(penalty, problem).solve(sequence, graph, penalty))
+        if _needs_refining(sequence, graph):
+            return _refined(sequence, graph, penalty)
+        return np.asarray(exact_solver(penalty, Problem.of(sequence, graph)).solve(sequence, graph, penalty))
 
     def sizes(self, sequence: Encoded, graph: Graph) -> Sizes:
         """Return the function that tells a data-driven penalty what each constant selects, nearly."""
         objective = Objective(sequence, graph.min_size)
-        return (
-            ApproximateSizes(objective)
-            if _is_full(graph) and not objective.is_short
-            else ExactSizes(sequence, graph)
-        )
+        if isinstance(sequence, Rows):
+            return ExactSizes(sequence, graph, approximate=_needs_refining(sequence, graph))
+        if _needs_refining(sequence, graph) and not objective.is_short:
+            return ApproximateSizes(objective)
+        return ExactSizes(sequence, graph)
