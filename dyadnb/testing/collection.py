@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['has_a_graph_method', 'returns_a_graph', 'has_a_path', 'is_repeatable', 'collection_checks', 'check_collection']
 
-# %% ../../nbs/machinery/testing/collection.ipynb #e89a0562
+# %% ../../nbs/machinery/testing/collection.ipynb #5ed30eab
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -16,11 +16,12 @@ import numpy as np
 from ..core.graphs import ExplicitGraph, Graph
 from ..core.positions import as_boundaries
 from ..core.protocols import Collection
+from ..estimators import arguments
 from ..partitions import BuiltOn
 from ..runtime.errors import whole_number
-from .checks import Check, as_lengths, checks, require_method, run, trying
+from .checks import Check, as_lengths, checks, run, trying
 
-# %% ../../nbs/machinery/testing/collection.ipynb #9e17cbc4
+# %% ../../nbs/machinery/testing/collection.ipynb #5dadc480
 def _is_sound(graph: ExplicitGraph) -> bool:
     cuts, offsets, targets = arrays = graph.cuts, graph.offsets, graph.targets
     if not all(isinstance(a, np.ndarray) and a.ndim == 1 and a.dtype.kind == "i" for a in arrays):
@@ -37,12 +38,7 @@ def _graph(collection: Any, n: int) -> Graph:
     with trying(
         f"For n={n}", "Make it work for that length, or pass the lengths that it is for as lengths=."
     ):
-        graph = collection.graph(n)
-    if not isinstance(graph, Graph):
-        raise AssertionError(
-            f"graph({n}) returned {graph!r:.80}. Return a CompleteGraph, an ExplicitGraph or a DyadicTree."
-        )
-    with trying(f"In the graph for n={n}", "Mend the graph."):
+        graph = arguments.graph_of(collection, n)
         whole_number("min_size", graph.min_size)
         if isinstance(graph, ExplicitGraph):
             as_boundaries(graph.cuts)
@@ -86,17 +82,15 @@ def _works(collection: Any, n: int) -> bool:
     except AssertionError:
         return False
 
-# %% ../../nbs/machinery/testing/collection.ipynb #5924d3e7
+# %% ../../nbs/machinery/testing/collection.ipynb #805a4fd3
 def has_a_graph_method(trial: _Trial) -> None:
     """It is an instance with a method `graph(n)`."""
-    require_method(trial.collection, "graph", "n")
+    arguments.check_collection(trial.collection)
 
 
 def returns_a_graph(trial: _Trial) -> None:
     """`graph(n)` is one of the three kinds of graph, and ends at `n`."""
-    for n, graph in trial.graphs.items():
-        if graph.n != n:
-            raise AssertionError(f"graph({n}) ends at {graph.n}. Its last cut must be n itself.")
+    _ = trial.graphs  # making them checks them
 
 
 def has_a_path(trial: _Trial) -> None:

@@ -7,7 +7,7 @@ __all__ = ['takes_the_right_arguments', 'compiles', 'is_finite', 'is_repeatable'
            'never_rises_with_a_cut', 'resolves_to_a_loss', 'recodes_into_words', 'knows_its_noise',
            'knows_its_false_alarm_constant', 'loss_checks', 'check_loss']
 
-# %% ../../nbs/machinery/testing/loss.ipynb #2cd62bbb
+# %% ../../nbs/machinery/testing/loss.ipynb #11e4b71f
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,18 +15,19 @@ from typing import Any
 
 import numpy as np
 
-from ..core.compiled_loss import form_of, is_separable, row_losses
+from ..core.compiled_loss import CompiledLoss, is_separable, row_losses, show_counts
 from ..core.graphs import DyadicTree
 from ..core.loss import LossLike
 from ..core.protocols import Problem
 from ..core.sequence import Encoded
-from ..estimators.validation import ABILITIES, LOSSES, with_loss
+from ..estimators.validation import LOSSES, as_loss, check_call, check_cuts, resolved_loss, with_loss
 from ..runtime.compiling import Floats
 from ..runtime.errors import DyadnbError, describe, non_negative, whole_number
-from .checks import Check, checks, require_method, run, trying
+from .checks import Check, checks, run, trying
 
-# %% ../../nbs/machinery/testing/loss.ipynb #4dc3f056
+# %% ../../nbs/machinery/testing/loss.ipynb #f6c32fae
 _SIZES, _DRAWS = (1, 2, 3, 5, 10, 100, 10**4, 10**7), 40
+_ADVICE = "Make it work for that case, or pass the sizes of alphabet that it is for as n_symbols=."
 
 
 def _counts(n_symbols: int, seed: int = 0) -> Floats:
@@ -35,31 +36,18 @@ def _counts(n_symbols: int, seed: int = 0) -> Floats:
     return rng.multinomial(sizes, rng.dirichlet(np.full(n_symbols, 0.5), len(sizes))).astype(np.float64)
 
 
-def _text(counts: Floats) -> str:
-    return str(counts.astype(np.int64).tolist())
-
-# %% ../../nbs/machinery/testing/loss.ipynb #4a43a6b2
 def _sequences(n_symbols: int) -> list[Encoded]:
     codes = np.random.default_rng(0).integers(0, n_symbols, 1000).astype(np.uint16)
     return [Encoded(some, tuple(range(n_symbols))) for some in (codes, 0 * codes, codes[:2], codes[:1])]
 
 
 def _about(sequence: Encoded) -> str:
-    return f"a sequence with the counts {_text(sequence.marks[-1])}"
+    return f"a sequence with the counts {show_counts(sequence.marks[-1])}"
 
 
-_ADVICE = "Make it work for that case, or pass the sizes of alphabet that it is for as n_symbols=."
-
-# %% ../../nbs/machinery/testing/loss.ipynb #4ab9eeaf
 def _resolved(loss: Any, sequence: Encoded) -> Any:
     with trying(f"Resolving {_about(sequence)}", _ADVICE):
-        found = loss.resolve(sequence) if hasattr(loss, "resolve") else loss
-    return LOSSES.get(found, found) if isinstance(found, str) else found
-
-
-def _compiled(loss: Any, table: Floats) -> Floats:
-    with trying(f"For {table.shape[1]} counts", _ADVICE):
-        return row_losses(form_of(loss), table)
+        return resolved_loss(loss, sequence)
 
 
 @dataclass
@@ -73,97 +61,65 @@ class _Trial:
         return [(_resolved(self.loss, each), each) for size in self.n_symbols for each in _sequences(size)]
 
     @cached_property
-    def tables(self) -> list[tuple[Any, Floats]]:
+    def tables(self) -> list[tuple[CompiledLoss, Floats]]:
         """The loss for each size of alphabet, and counts to try it on."""
-        return [(_resolved(self.loss, _sequences(size)[0]), _counts(size)) for size in self.n_symbols]
+        return [(CompiledLoss(_resolved(self.loss, _sequences(r)[0])), _counts(r)) for r in self.n_symbols]
 
     def able_to(self, ability: str) -> Iterator[tuple[Any, Encoded]]:
         return (case for case in self.resolved if hasattr(case[0], ability))
 
-# %% ../../nbs/machinery/testing/loss.ipynb #2bf07ca6
-def _require_methods(loss: Any) -> None:
-    require_method(loss, "__call__", "counts")
-    for name, arguments in ABILITIES.items():
-        if hasattr(loss, name):
-            require_method(loss, name, *arguments)
+# %% ../../nbs/machinery/testing/loss.ipynb #aca30dc7
+def takes_the_right_arguments(trial: _Trial) -> None:
+    """It is called as `(counts)`, and each optional method has the protocol's arguments."""
+    loss = as_loss(trial.loss)
     if hasattr(loss, "term") != hasattr(loss, "combine"):
         raise AssertionError("It has only one of the methods term and combine. Give it both, or neither.")
 
 
-def takes_the_right_arguments(trial: _Trial) -> None:
-    """It is called as `(counts)`, and each optional method has the protocol's arguments."""
-    _require_methods(trial.loss)
-
-
 def compiles(trial: _Trial) -> None:
     """It can be compiled by numba, and returns one number."""
-    for loss, _ in trial.tables:
-        try:
-            form_of(loss)
-        except DyadnbError as error:
-            raise AssertionError(str(error)) from error.__cause__
+    for loss, _ in trial.resolved:
+        CompiledLoss(loss)
 
-# %% ../../nbs/machinery/testing/loss.ipynb #a9b202f1
+
 def is_finite(trial: _Trial) -> None:
     """Any counts have a finite loss, even if some of them are 0."""
     for loss, table in trial.tables:
-        if not (finite := np.isfinite(values := _compiled(loss, table))).all():
-            raise AssertionError(
-                f"It returned {values[finite.argmin()]} for the counts {_text(table[finite.argmin()])}. "
-                "Return a finite number. If it divides by a count or takes its logarithm, skip counts of 0."
-            )
+        with trying(f"For {table.shape[1]} counts", _ADVICE):
+            row_losses(loss, table)
 
 
 def is_repeatable(trial: _Trial) -> None:
     """The same counts get the same loss."""
     for loss, table in trial.tables:
-        first, second = _compiled(loss, table), _compiled(loss, table[::-1])[::-1]
+        first, second = row_losses(loss, table), row_losses(loss, table[::-1])[::-1]
         if (differs := first != second).any():
             k = differs.argmax()
             raise AssertionError(
-                f"It returned {first[k]} and then {second[k]} for the counts {_text(table[k])}. "
+                f"It returned {first[k]} and then {second[k]} for the counts {show_counts(table[k])}. "
                 "Make it depend on the counts alone."
             )
-
-# %% ../../nbs/machinery/testing/loss.ipynb #ba40d8e6
-_ROUNDING = 1e-9  # relative to a segment's size and loss
 
 
 def agrees_with_its_call(trial: _Trial) -> None:
     """The compiled loss equals the call, and `term(0)` is 0."""
     for loss, table in trial.tables:
-        if is_separable(loss) and (zero := loss.term(np.float64(0))) != 0:
+        source: Any = loss.source
+        if is_separable(source) and (zero := source.term(np.float64(0))) != 0:
             raise AssertionError(f"term(0) is {zero}. Make it 0, so that an absent symbol adds nothing.")
-        for counts, value in zip(table, _compiled(loss, table), strict=True):
-            with trying(f"Called with the counts {_text(counts)}", _ADVICE), np.errstate(all="ignore"):
-                called = float(loss(counts.copy()))
-            if not abs(called - value) <= _ROUNDING * (counts.sum() + abs(value)):
-                advice = (
-                    "Make the call equal to combine(counts.sum(), the sum of term(count))."
-                    if is_separable(loss)
-                    else "If it reads a global variable that has changed, define the function again."
-                )
-                raise AssertionError(
-                    f"For the counts {_text(counts)} it returns {called:g} when called, "
-                    f"but {value:g} when compiled. {advice}"
-                )
+        for counts, value in zip(table, row_losses(loss, table), strict=True):
+            with trying(f"Called with the counts {show_counts(counts)}", _ADVICE):
+                check_call(source, counts, value, rounding=1e-9)
 
-# %% ../../nbs/machinery/testing/loss.ipynb #5b4dce25
+
 def never_rises_with_a_cut(trial: _Trial) -> None:
-    """Two segments never have a greater loss than their union."""
+    """No cut raises the loss, or none by more than the bound that the searches allow a marginal likelihood."""
     for loss, left in trial.tables:
         other = _counts(left.shape[1], seed=1)
-        for right in (other, other[::-1], left):
-            a, b, whole = (_compiled(loss, table) for table in (left, right, left + right))
-            if (raised := a + b - whole > _ROUNDING * ((left + right).sum(axis=1) + abs(whole))).any():
-                k = raised.argmax()
-                raise AssertionError(
-                    f"The counts {_text(left[k] + right[k])} have the loss {whole[k]:g}, but cut into "
-                    f"{_text(left[k])} and {_text(right[k])} they have {a[k]:g} + {b[k]:g}. Return a total "
-                    "over the segment's symbols, not a mean, and put any charge for a segment into the penalty."
-                )
+        for right in (other, other[::-1], left):  # a segment of the same length, of another, and a copy
+            check_cuts(loss, left, right)
 
-# %% ../../nbs/machinery/testing/loss.ipynb #a4533189
+# %% ../../nbs/machinery/testing/loss.ipynb #0f78bfe8
 def _twice(method: str, sequence: Encoded, ask: Callable[[], Any]) -> Any:
     with trying(f"In {method}, for {_about(sequence)}", _ADVICE):
         first, second = ask(), ask()
@@ -177,10 +133,7 @@ def _twice(method: str, sequence: Encoded, ask: Callable[[], Any]) -> Any:
 
 def resolves_to_a_loss(trial: _Trial) -> None:
     """`resolve` returns a loss."""
-    for loss, sequence in trial.resolved:
-        if not callable(loss):
-            raise AssertionError(f"resolve returned {loss!r:.80} for {_about(sequence)}. Return a loss.")
-        _require_methods(loss)
+    for _, sequence in trial.resolved:
         _twice("resolve", sequence, lambda: describe(_resolved(trial.loss, sequence)))  # noqa: B023
 
 # %% ../../nbs/machinery/testing/loss.ipynb #cdcca97e
@@ -215,7 +168,7 @@ def knows_its_false_alarm_constant(trial: _Trial) -> None:
                 "The level is the chance of a false alarm, so a lower one needs a larger constant."
             )
 
-# %% ../../nbs/machinery/testing/loss.ipynb #a6a27dc0
+# %% ../../nbs/machinery/testing/loss.ipynb #04cbfccf
 _N_SYMBOLS = (4, 2, 3, 20, 1)
 
 
@@ -231,7 +184,7 @@ def loss_checks(loss: LossLike, *, n_symbols: int | Iterable[int] | None = None)
         "noise": knows_its_noise,
         "false_alarm_constant": knows_its_false_alarm_constant,
     }
-    rules = [takes_the_right_arguments, *[resolves_to_a_loss] * resolves]
+    rules = [takes_the_right_arguments, resolves_to_a_loss] if resolves else [takes_the_right_arguments]
     rules += [compiles, is_finite, is_repeatable, agrees_with_its_call, never_rises_with_a_cut]
     rules += [rule for ability, rule in optional.items() if resolves or hasattr(part, ability)]
     return checks(part, _Trial(part, sizes), rules)

@@ -7,7 +7,7 @@ __all__ = ['takes_the_right_arguments', 'resolves_to_a_penalty', 'returns_a_pric
            'is_linear_if_it_says_so', 'keeps_evidence_as_a_staircase', 'returns_a_cost_for_each_length',
            'charges_each_length_by_itself', 'penalty_checks', 'check_penalty']
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #f3e3fb5b
+# %% ../../nbs/machinery/testing/penalty.ipynb #91f83627
 import copy
 import math
 import numbers
@@ -23,12 +23,11 @@ from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise, Penalty, PenaltyLike, Problem, Staircase, penalty_at, segment_costs
 from ..core.sequence import Encoded
+from ..estimators.arguments import as_penalty
 from ..estimators.trials import Trials
 from ..estimators.validation import as_loss, with_loss
-from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints
-from ..runtime.errors import DyadnbError
-from .checks import Check, as_lengths, checks, require_method, run, trying
+from .checks import Check, as_lengths, checks, run, trying
 
 # %% ../../nbs/machinery/testing/penalty.ipynb #18a30b0f
 _LENGTHS = (1, 2, 3, 20, 300, 5000)
@@ -57,21 +56,13 @@ def _text(problem: Problem) -> str:
     name = f" ({problem.sequence.name})" if problem.sequence and problem.sequence.name else ""
     return f"a problem with n={problem.n}, max_segments={problem.max_segments} and frequencies={shares}{name}"
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #65a3c938
-def _ordinary(answer: Any) -> Any:
-    """A number stands for a linear penalty. A bad one is left for `penalty_at` to report."""
-    if not isinstance(answer, numbers.Real):
-        return answer
-    fit = not isinstance(answer, bool) and 0 <= float(answer) < math.inf
-    return Linear(float(answer)) if fit else lambda n_segments, problem: answer
-
-
+# %% ../../nbs/machinery/testing/penalty.ipynb #f4cbde6e
 def _resolved(penalty: Any, sequence: Encoded, graph: Graph) -> tuple[Problem, Penalty]:
-    problem = Problem.of(sequence, graph)
-    if hasattr(penalty, "resolve"):
-        with trying(f"Resolving {_text(problem)}", _advice(problem)):
-            penalty = penalty.resolve(problem, Trials(sequence, graph))
-    return problem, _ordinary(penalty)
+    trials = Trials(sequence, graph)
+    if not hasattr(penalty, "resolve"):
+        return trials.problem, as_penalty(penalty)
+    with trying(f"Resolving {_text(trials.problem)}", _advice(trials.problem)):
+        return trials.problem, trials.resolve(penalty)
 
 
 def _advice(problem: Problem) -> str:
@@ -85,12 +76,12 @@ def _copy(penalty: Any) -> Any:
     except TypeError:  # it holds a lock or an open file
         return penalty
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #ef9a8477
+# %% ../../nbs/machinery/testing/penalty.ipynb #200b6f56
 def _reads_the_sequence(penalty: Any, sequence: Encoded, graph: Graph) -> bool:
     def value(problem: Problem) -> Any:
         part = _copy(penalty)
         part = part.resolve(problem, Trials(sequence, graph)) if hasattr(part, "resolve") else part
-        return _ordinary(part)(2, problem), segment_costs(part, np.array([1]), problem)[0]
+        return as_penalty(part)(2, problem), segment_costs(part, np.array([1]), problem)[0]
 
     try:
         problem = Problem.of(sequence, graph)
@@ -125,40 +116,20 @@ class _Trial:
     def resolved(self) -> list[tuple[Problem, Penalty]]:
         return [_resolved(self.penalty, *case) for case in self.cases]
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #da5d0697
+# %% ../../nbs/machinery/testing/penalty.ipynb #31f235c3
 def _price(penalty: Penalty, size: int, problem: Problem) -> float:
     with trying(f"For n_segments={size} and {_text(problem)}", _advice(problem)):
-        try:
-            answer = penalty(size, problem)
-        except OverflowError:  # to `penalty_at`, that forbids the size
-            return math.inf
-    try:
-        return penalty_at(lambda n_segments, problem: answer, size, problem)
-    except DyadnbError:
-        raise AssertionError(
-            f"It returned {answer!s:.80} for n_segments={size} and {_text(problem)}. "
-            "Return a number, 0 or more, or math.inf to forbid that size."
-        ) from None
+        return penalty_at(penalty, size, problem)
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #3ca0d747
+# %% ../../nbs/machinery/testing/penalty.ipynb #02039e46
 def takes_the_right_arguments(trial: _Trial) -> None:
     """It is called as `(n_segments, problem)`, or has a method `resolve(problem, sizes)`."""
-    if hasattr(trial.penalty, "resolve"):
-        require_method(trial.penalty, "resolve", "problem", "sizes")
-    else:
-        require_method(_ordinary(trial.penalty), "__call__", "n_segments", "problem")
+    as_penalty(trial.penalty)
 
 
 def resolves_to_a_penalty(trial: _Trial) -> None:
     """`resolve` returns an ordinary penalty."""
-    for problem, penalty in trial.resolved:
-        try:
-            require_method(penalty, "__call__", "n_segments", "problem")
-        except AssertionError:
-            raise AssertionError(
-                f"resolve returned {penalty!r:.80} for {_text(problem)}. "
-                "Return an ordinary penalty: Linear(c), or a function of (n_segments, problem)."
-            ) from None
+    _ = trial.resolved  # resolving checks the answers
     if not hasattr(trial.penalty, "segment_cost"):  # then the kit did not know to list these rules
         returns_a_cost_for_each_length(trial)
         charges_each_length_by_itself(trial)
@@ -199,7 +170,7 @@ def allows_some_size(trial: _Trial) -> None:
         "Allow a size, or pass lengths= with a sequence long enough for it."
     )
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #888568ae
+# %% ../../nbs/machinery/testing/penalty.ipynb #48eb8e6a
 def is_linear_if_it_says_so(trial: _Trial) -> None:
     """A penalty with an attribute `c` charges `c` for each further segment."""
     for problem, penalty in trial.resolved:
@@ -210,8 +181,7 @@ def is_linear_if_it_says_so(trial: _Trial) -> None:
             raise AssertionError(f"Its attribute c is {c!r:.80}, which is not a number. {advice}")
         first = _price(penalty, 1, problem)
         for size in sorted({*range(1, min(problem.max_segments, 5000) + 1), *_sizes(problem)}):
-            with trying(f"For n_segments={size} and n={problem.n}", _advice(problem)):
-                value = penalty_at(penalty, size, problem)
+            value = _price(penalty, size, problem)
             if not math.isclose(value, first + float(c) * (size - 1), rel_tol=1e-9):
                 raise AssertionError(
                     f"It has c={c}, but charges {first:g} for 1 segment and {value:g} for {size}, "
@@ -234,17 +204,11 @@ def keeps_evidence_as_a_staircase(trial: _Trial) -> None:
                 "or a Noise of finite numbers that are 0 or more, or keep it under another name."
             )
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #62a3b2e3
+# %% ../../nbs/machinery/testing/penalty.ipynb #d4cd0296
 def _costs(penalty: Penalty, lengths: Ints, problem: Problem) -> Floats:
-    require_method(penalty, "segment_cost", "lengths", "problem")
     advice = "lengths is a read-only array, so use NumPy's functions on it, such as np.log and np.where."
-    try:
+    with trying(f"In segment_cost, for {_text(problem)}", advice):
         return segment_costs(penalty, lengths, problem).copy()
-    except DyadnbError as error:
-        raise AssertionError(f"In {_text(problem)}: {error}") from None
-    except Exception:
-        with trying(f"In segment_cost, for {_text(problem)}", advice):
-            raise
 
 
 def _with_lengths(trial: _Trial) -> list[tuple[Problem, Penalty, Ints]]:
