@@ -6,7 +6,7 @@
 __all__ = ['MAX_LENGTH', 'MAX_SYMBOLS', 'MAX_COUNTS', 'check_size', 'add_counts', 'Index', 'Encoded', 'tolerance', 'least_loss',
            'single_losses']
 
-# %% ../../nbs/method/01_sequence.ipynb #6562c3b9
+# %% ../../nbs/method/01_sequence.ipynb #ba1c5941
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -15,8 +15,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .compiled_loss import Form, form_of, is_separable, row_losses
 from .coordinates import Coordinates
+from .compiled_loss import CompiledLoss, is_separable, row_losses
 from .gaps import NO_GAPS, Gaps
 from .loss import LeastSquares, Loss
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
@@ -94,7 +94,7 @@ class Index:
     name: str
     values: NDArray[Any]
 
-# %% ../../nbs/method/01_sequence.ipynb #57aa23e2
+# %% ../../nbs/method/01_sequence.ipynb #3f5cd520
 @dataclass(frozen=True, eq=False)
 class Encoded:
     """A categorical sequence as the solvers see it. `encode` makes one from any data.
@@ -222,8 +222,8 @@ class Encoded:
         return copy
 
     @cached_property
-    def _form(self) -> Form:
-        return self._words._form if self._words else form_of(self._loss, self._context_of)
+    def _compiled_loss(self) -> CompiledLoss:
+        return self._words._compiled_loss if self._words else CompiledLoss(self._loss, self._context_of)
 
     @cached_property
     def _whole_loss(self) -> float:
@@ -275,7 +275,7 @@ def _prefix_table(sequence: Encoded, positions: Ints) -> Floats:
         raise DyadnbError(f"Positions must lie between 0 and {sequence.n}, the number of observed symbols.")
     return table
 
-# %% ../../nbs/method/01_sequence.ipynb #6beeaf3a
+# %% ../../nbs/method/01_sequence.ipynb #d111b759
 def _without_absent_symbols(sequence: Encoded) -> Encoded | None:
     occurs = sequence.marks[-1] > 0
     if (
@@ -294,7 +294,7 @@ def _losses(words: Encoded, counts: NDArray[Any]) -> Floats:
         raise DyadnbError(
             f"The loss needs a count for each of {len(words.alphabet)} words. Use words.counts."
         )
-    return row_losses(words._form, counts)
+    return row_losses(words._compiled_loss, counts)
 
 # %% ../../nbs/method/01_sequence.ipynb #73d090bc
 def _simulated_noise(words: Encoded) -> float:

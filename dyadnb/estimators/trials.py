@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Trials']
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #cb7eb0b7
+# %% ../../nbs/machinery/estimators/trials.ipynb #6e1b6987
 import bisect
 import numbers
 from collections.abc import Iterator, Sequence
@@ -46,7 +46,7 @@ from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, held_notices, non_negative, warn
 from ..solvers.edges import no_path
 from ..solvers.refined import exact_solver
-from ..solvers.sizes import ExactSizes
+from ..solvers.sweep import ExactSizes
 
 # %% ../../nbs/machinery/estimators/trials.ipynb #8d17094a
 class Trials:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HomogeneityResult', 'homogeneity_test']
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #81d85549
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #a7f7fd3d
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.compiled_loss import Form
 from ..core.counts import Counts
+from ..core.compiled_loss import CompiledLoss
 from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise
@@ -24,11 +24,11 @@ from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
 from ..estimators.results import sequence_of
 from ..estimators.validation import with_loss
-from ..runtime.compiling import Codes, Floats, Ints, kernel
+from ..runtime.compiling import Ints, kernel
 from ..runtime.errors import DyadnbError, whole_number
 from ..runtime.threads import progress
 from ..solvers.candidates import grid
-from ..solvers.moves import scan, scan_scratch
+from ..solvers.moves import Slider, Stretch, scan, slider
 
 # %% ../../nbs/machinery/inference/homogeneity.ipynb #92368097
 @dataclass(frozen=True)
@@ -48,21 +48,20 @@ class HomogeneityResult:
     statistic: float
     change_point: int | None
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #f7d985b2
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #b9413137
 @kernel
-def _best_cut(
-    form: Form, codes: Codes, total: Floats, zeros: Floats, left: Floats, sums: Floats
-) -> tuple[float, int]:
+def _best_cut(loss: CompiledLoss, whole: Stretch, at: Slider) -> tuple[float, int]:
     """The least loss of two segments, and where they meet."""
-    left[:] = 0
-    left[codes[0]], n = 1, len(codes)
-    found: tuple[float, int] = scan(form, None, codes, zeros, total, left, sums, 0, n, 1, n - 1, np.inf, 0)
+    at.left[:] = 0
+    at.left[at.codes[0]] = 1
+    found: tuple[float, int] = scan(loss, None, whole, at, (1, whole.stop - 1), (np.inf, 0))
     return found
 
 
 def _by_shuffling(sequence: Encoded, count: int, rng: np.random.Generator) -> Iterator[tuple[float, int]]:
-    codes, total, form = sequence.codes.copy(), sequence.marks[-1], sequence._form
-    best_cut = partial(_best_cut, form, codes, total, np.zeros(len(total)), *scan_scratch(form, len(total)))
+    codes, total, loss = sequence.codes.copy(), sequence.marks[-1], sequence._compiled_loss
+    whole = Stretch(0, sequence.n, np.zeros(len(total)), total)
+    best_cut = partial(_best_cut, loss, whole, slider(loss, codes, len(total)))
     yield best_cut()
     with progress("shuffling", count) as advance:
         for _ in range(count):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_DRAWN', 'plot_tree', 'trace', 'path_to', 'plot_graph', 'draw_stages', 'plot_stages']
 
-# %% ../../nbs/machinery/viz/searches.ipynb #b15af1c3
+# %% ../../nbs/machinery/viz/searches.ipynb #8ee8a8f3
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -30,9 +30,9 @@ from ..estimators.two_stage import hybrid_stages
 from ..partitions import Dyadic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, non_negative, whole_number
-from ..solvers.edges import Relaxation, relaxations
 from .composition import draw_profile, height_for, truth_of
 from .profiles import MAX_MARKED, profile_of, symbols_of
+from ..solvers.shortest_path import Relaxation, relaxations
 from .ruler import ruler_of
 from .style import BLUE, GREY, INK, PALE, RED, Keys, axes, colours, counted, heading, points, write
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['explore_shortest_path', 'explore_slope_heuristic', 'explore_hybrid', 'explore_simulation']
 
-# %% ../../../nbs/machinery/viz/widgets/demonstrations.ipynb #0c3809a9
+# %% ../../../nbs/machinery/viz/widgets/demonstrations.ipynb #cb69a9be
 import math
 import warnings
 from collections.abc import Callable, Sequence
@@ -28,7 +28,7 @@ from ...partitions import Dyadic, Exhaustive
 from ...penalties.slope_heuristic import SlopeHeuristic, default_cap
 from ...runtime.compiling import Floats
 from ...runtime.errors import DyadnbWarning, whole_number
-from ...solvers.edges import Relaxation
+from ...solvers.shortest_path import Relaxation
 from ...theory.oracle import dyadic_oracle
 from ...theory.risk import MonteCarloRisk, monte_carlo_risk
 from ...theory.signals import as_signal, sample, squared_error
