@@ -20,7 +20,7 @@ from .sequence import MAX_COUNTS, MAX_SYMBOLS, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/method/beyond/counts.ipynb #7014d7f1
+# %% ../../nbs/method/beyond/counts.ipynb #5b00b871
 class Counts(Rows):
     """A sequence with a row of counts at each position. `from_counts` makes one, and checks the table."""
 
@@ -52,12 +52,18 @@ class Counts(Rows):
         """The number of observations."""
         return max(round(self.marks[-1].sum()), 1)
 
+    def _table(self) -> Floats:
+        return self.counts(self.gaps.moved_to(0).to_observed(np.arange(self.length + 1)))
+
+    def part(self, start: int, stop: int) -> "Counts":
+        """Return the positions `[start, stop)` by themselves."""
+        return Counts(self._table()[start:stop], self.alphabet)
+
     def merged(self, classes: Sequence[int], alphabet: Sequence[Hashable]) -> "Counts":
         """Return the data with symbol k in `alphabet[classes[k]]`, or missing if that is past the end."""
         table = np.zeros((self.length, len(alphabet) + 1))
-        rows = self.gaps.moved_to(0).position_of(self.cuts[:-1])
-        for symbol, column in zip(classes, np.diff(self.marks, axis=0).T, strict=True):
-            table[rows, symbol] += column
+        for symbol, column in zip(classes, self._table().T, strict=True):
+            table[:, symbol] += column
         return Counts(table[:, :-1], alphabet)
 
     def transitions(self, order: int) -> "Counts":
@@ -193,7 +199,7 @@ def _is_remembered(cells: Codes, base: int, order: int) -> bool:
     fits = np.count_nonzero(seen) * cells.shape[1] <= MAX_COUNTS // 4
     return bool(fits and _markov_loss(control) - _markov_loss(seen) > charge)
 
-# %% ../../nbs/method/beyond/counts.ipynb #91fb5fb2
+# %% ../../nbs/method/beyond/counts.ipynb #e22fab32
 class Cohort(Counts):
     """Sequences of one length, counted by column. `aligned` makes one.
 
@@ -206,6 +212,10 @@ class Cohort(Counts):
     def __init__(self, cells: Codes, alphabet: Sequence[Hashable]) -> None:
         super().__init__(_count(cells, len(alphabet), 0, np.arange(len(alphabet))), alphabet)
         vars(self).update(cells=frozen(cells))
+
+    def part(self, start: int, stop: int) -> "Cohort":
+        part = Cohort(self.cells[:, start:stop], self.alphabet)
+        return part._with(alphabet_name=self.alphabet_name, _asked=self._asked)
 
     def merged(self, classes: Sequence[int], alphabet: Sequence[Hashable]) -> "Cohort":
         lookup = np.array([*classes, len(alphabet)], np.min_scalar_type(len(alphabet)))

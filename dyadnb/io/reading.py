@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HEAD', 'TEXT_SIGNATURES', 'Source', 'binary_format', 'text_format', 'read']
 
-# %% ../../nbs/machinery/io/reading.ipynb #b7f39362
+# %% ../../nbs/machinery/io/reading.ipynb #06583ca5
 import io
 import os
 import re
@@ -21,11 +21,13 @@ from typing import IO, Any, TypeAlias
 
 from ..encoding.alphabet import AlphabetLike, as_alphabet, as_missing, is_dna
 from ..encoding.encode import LOWERCASE
+from ..encoding.pooling import aligned
 from ..encoding.record import Record
 from .destination import note_input
 from .readers.delimited import delimited_rows
 from .readers.labels import tidy
-from .readers.options import TABLES, Blocks, Options, as_range, as_step, check_options
+from .readers.numbers import vcf_rows
+from .readers.options import TABLES, Blocks, Options, as_counts, as_range, as_step, check_options
 from .readers.records import Names, Region, notice_piece, with_alphabet
 from .readers.runs import edf_rows
 from .readers.sequences import READERS, SIGNATURES, is_bare, without_comments
@@ -34,8 +36,9 @@ from .readers.streams import blocks_of, clean, peek, refuse_binary, unpacked
 from .readers.workbooks import workbook_rows
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/io/reading.ipynb #1e843fc6
+# %% ../../nbs/machinery/io/reading.ipynb #eecacf64
 HEAD = 2**16
+_TO_FASTA = "Convert it to FASTA, and use aligned (--aligned) for the changes that its sequences share"
 _FOREIGN = {
     rb"(?s).{257}ustar[\0 ][0 ][0\0]": "a tar archive. Unpack it first",
     rb"%PDF-": "a PDF document, which is binary. Save the data as text",
@@ -43,9 +46,9 @@ _FOREIGN = {
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype html|html)": "a web page, not the data. Fetch them again",
     rb"(?i)(\xef\xbb\xbf)?\s*<\?xml": "XML. Export its labels as a table, such as a CSV file",
     rb"BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):": "an alignment. Convert it with samtools fasta",
-    rb"CLUSTAL |# STOCKHOLM |#NEXUS|##maf |#MEGA\s|!![AN]A_MULTIPLE": "an alignment. Convert it to FASTA",
+    rb"CLUSTAL |# STOCKHOLM |#NEXUS|##maf |#MEGA\s|!![AN]A_MULTIPLE": f"an alignment. {_TO_FASTA}",
     rb"\s*\d+ +\d+[ A-Z]*\r?\n\s*\S.{0,30}?[A-Za-z?-]{10} ?[A-Za-z?-]{5}": (
-        "an alignment in the PHYLIP format. Convert it to FASTA"
+        f"an alignment in the PHYLIP format. {_TO_FASTA}"
     ),
     rb">(P1|F1|DL|DC|RL|RC|N1|N3);": "in the PIR format, whose second lines are not sequence. Convert it to FASTA",
     rb'\s*"?(\([^\n,()]+,\d+\)-){2}': "in TraMineR's SPS format, of (state,length). Convert it to STS",
@@ -108,7 +111,7 @@ def text_format(head: bytes, options: Options) -> str:
         return "tsv" if suffix == ".tsv" else "csv"
     return "sequence" if text.strip() and not options.header and is_bare(text) else "labels"
 
-# %% ../../nbs/machinery/io/reading.ipynb #e56e806f
+# %% ../../nbs/machinery/io/reading.ipynb #470b8ba9
 def _recognise(blocks: Blocks, options: Options) -> tuple[str, Blocks]:
     head, blocks = peek(unpacked(blocks), 512)
     if not head:
@@ -116,11 +119,19 @@ def _recognise(blocks: Blocks, options: Options) -> tuple[str, Blocks]:
     kind = options.format or binary_format(head)
     if kind not in ("2bit", "workbook", "edf"):
         head, blocks = peek(clean(blocks, options.encoding), HEAD)
+    if re.match(rb'\s*"?##fileformat=VCF', head):
+        if options.position:
+            return "vcf", blocks
+        options.notice(
+            "The file is a VCF. To read a sample's genotypes at their coordinates, name its column, and "
+            "those of the position and the group (--column SAMPLE --position POS --group CHROM)."
+        )
     return kind or text_format(head, options), blocks
 
 
 def _notice_unused(kind: str, options: Options) -> None:
-    uses: dict[str, tuple[str, ...]] = dict.fromkeys((*options.roles, "sort", "rows", "time_format"), TABLES)
+    roles = [role.split()[0] for role in options.roles]
+    uses: dict[str, tuple[str, ...]] = dict.fromkeys((*roles, "sort", "rows", "time_format"), TABLES)
     uses |= {"header": (*TABLES, "labels"), "sheet": ("workbook",), "step": (*TABLES, "edf")}
     for option, kinds in uses.items():
         if getattr(options, option) not in (None, False) and kind not in kinds:
@@ -131,14 +142,18 @@ def _notice_unused(kind: str, options: Options) -> None:
     if options.step and kind in TABLES and not options.runs:
         options.notice("step (--step) has no effect without runs (--start, --duration or --end).")
 
-# %% ../../nbs/machinery/io/reading.ipynb #502dfe50
+# %% ../../nbs/machinery/io/reading.ipynb #26443008
 def _records(blocks: Blocks, options: Options, several: bool) -> Iterator[Record]:
     kind, blocks = _recognise(blocks, options)
-    _notice_unused(kind, options)
+    _notice_unused("tsv" if kind == "vcf" else kind, options)
     if kind in READERS:
         return with_alphabet(READERS[kind](blocks, options), options)
     if kind == "labels":
         records = line_records(blocks, options)
+    elif kind == "vcf":
+        records = table_records(
+            vcf_rows(delimited_rows(blocks, replace(options, format="tsv"), "tsv")), options
+        )
     elif kind == "edf":
         runs = Options(options.source, duration="duration", step=options.step)
         runs = replace(runs, alphabet=options.alphabet, missing=options.missing)
@@ -206,7 +221,13 @@ def _sources(path: Source | Iterable[Source]) -> list[Source]:
             )
     return sources
 
-# %% ../../nbs/machinery/io/reading.ipynb #00431f39
+# %% ../../nbs/machinery/io/reading.ipynb #ebee9cb4
+def _as_one(records: Iterator[Record], options: Options) -> Iterator[Record]:
+    cohort = aligned(records)
+    about = options.source, cohort.index, cohort.gaps.origin, cohort.coordinates
+    yield Record(options.path.stem, cohort, None, (), *about)
+
+
 def _read(sources: list[Source], options: Options, region: Region | None) -> Iterator[Record]:
     names = Names()
     for source in sources:
@@ -215,13 +236,15 @@ def _read(sources: list[Source], options: Options, region: Region | None) -> Ite
             note_input(file)
             own = replace(options, encoding="utf-8") if isinstance(file, io.TextIOBase) else options
             records = _records(blocks_of(file), own, len(sources) > 1)
+            if options.aligned:
+                records = _as_one(records, options)
             found = region.cut(records, own) if region else map(notice_piece, records, repeat(own))
             yield from map(names.see, found, repeat(own))  # unlike a loop, map keeps no record alive
     if region:
         region.check_found()
     names.report(options)
 
-# %% ../../nbs/machinery/io/reading.ipynb #39b12399
+# %% ../../nbs/machinery/io/reading.ipynb #38070a6b
 _ALIASES = {"xlsx": "workbook", "xls": "workbook", "ods": "workbook", "twobit": "2bit", "gb": "genbank"}
 
 
@@ -245,6 +268,9 @@ def read(
     region: str | None = None,
     start: str | int | None = None,
     time_format: str | None = None,
+    position: str | int | None = None,
+    counts: str | Iterable[str | int] | None = None,
+    aligned: bool = False,
 ) -> Iterator[Record]:
     """Yield the records of a sequence file, a file of labels or a table, one at a time.
 
@@ -284,13 +310,20 @@ def read(
     time_format
         How times are written, where a column leaves that open: "h:mm", "m:ss", "number", a pattern of
         strptime such as "%d/%m/%Y", or "text" to sort words.
+    position
+        The column of each row's coordinate, from 1. Results are then reported in those, and `region` and
+        `sort` use them.
+    counts
+        The columns that hold each symbol's count, in place of a column of labels: "ref,alt" or `[5, 6]`.
+    aligned
+        Whether to yield the records of each file as one, whose changes are those that they share.
 
     Yields
     ------
     Record
         Each record, also one that is empty or all missing.
     """
-    texts = {"column": column, "index": index, "group": group, "sheet": sheet}
+    texts = {"column": column, "index": index, "group": group, "sheet": sheet, "position": position}
     texts |= {"start": start, "duration": duration, "end": end, "time_format": time_format}
     tidied: dict[str, Any] = {name: tidy(str(text)) for name, text in texts.items() if text is not None}
     kind = None if format is None else tidy(str(format)).lower()
@@ -303,6 +336,8 @@ def read(
         step=as_step(step),
         sort=sort,
         rows=as_range(rows),
+        counts=as_counts(counts),
+        aligned=aligned,
         **tidied,
     )
     check_options(options)

@@ -254,7 +254,14 @@ def _subject_column(table: Table) -> str:
             return name
     return ""
 
-# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #a3f1e72a
+# %% ../../../nbs/machinery/io/readers/misreadings.ipynb #9a1e8453
+def _unused_coordinates(table: Table) -> str:
+    names = [name for name, _, _ in _unused(table) if re.fullmatch(r"(?i)pos|position|bp", name)]
+    if not names or not any(re.fullmatch(r"(?i)#?chr(om|omosome)?", name) for name in table.header):
+        return ""
+    return f"Starts and stops will count rows. To report coordinates, use position (--position {names[0]})."
+
+
 def check_table(table: Table, counts: _Counts, options: Options) -> None:
     """Give a notice for each sign that `table` has a shape that the options do not name."""
     if not table.rows:
@@ -269,7 +276,11 @@ def check_table(table: Table, counts: _Counts, options: Options) -> None:
     if not odd_rows and options.alphabet is None:
         odd_rows = _sequences_as_labels(counts) or _labels_that_never_recur(table.labels, counts, options)
     options.notice(odd_rows)
-    options.notice(_runs_as_rows(table, counts))
+    if options.position:  # the order of its rows is checked as they are read
+        options.notice(several)
+        return
+    options.notice("" if options.counts else _runs_as_rows(table, counts))
+    options.notice(_unused_coordinates(table))
     options.notice(_times_that_go_back(table, subject, options) or several)
 
 # %% ../../../nbs/machinery/io/readers/misreadings.ipynb #5711c2ed

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['with_alphabet', 'Names', 'notice_piece', 'Region']
 
-# %% ../../../nbs/machinery/io/readers/records.ipynb #1fd3e3ee
+# %% ../../../nbs/machinery/io/readers/records.ipynb #43d9896b
 import re
 from array import array
 from collections.abc import Iterable, Iterator
@@ -14,6 +14,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from ...core.counts import Counts
 from ...core.sequence import Index
 from ...encoding.alphabet import ENOUGH, GAPS, LETTERS, census, contradicts, molecule_of, n_bases, pieces
 from ...encoding.encode import missing_letters
@@ -128,13 +129,19 @@ def notice_piece(record: Record, options: Options) -> Record:
         )
     return record
 
-# %% ../../../nbs/machinery/io/readers/records.ipynb #7d82b16c
+# %% ../../../nbs/machinery/io/readers/records.ipynb #96a25390
 _PLACE = r"([0-9][0-9,]{0,15}(?:\.[0-9]{1,9})?(?:[kmg]|e\+?[0-9]{1,2})?)?"
 _CHROMOSOME = 2**20  # positions
 
 
 def _place(text: str) -> Decimal:
     return Decimal(text.lower().translate(str.maketrans({",": "", "k": "e3", "m": "e6", "g": "e9"})))
+
+
+def _sliced(record: Record, start: int, stop: int) -> Record:
+    index = record.index and Index(record.index.name, record.index.values[:stop])
+    data = record.data.part(start, stop) if isinstance(record.data, Counts) else record.data[start:stop]
+    return replace(record, data=data, origin=record.origin + start, index=index)
 
 
 class Region:
@@ -183,6 +190,14 @@ class Region:
     def _of_whole(self, record: Record, options: Options) -> Record:
         start, stop = self._ends()
         size = f"The record {record.name!r:.60} has only {len(record):,} positions"
+        if record.coordinates:  # no row says where the chromosome ends
+            first, end = record.coordinates.values.searchsorted(
+                [float(start), float(stop or np.inf)], "right"
+            )
+            if first == end:
+                raise DyadnbError(f"No row of {record.name!r:.60} lies in the region {self.text:.100}.")
+            self.found = True
+            return _sliced(record, int(first), int(end))
         if start >= max(1, len(record)):
             raise DyadnbError(f"{size}, so the region {self.text:.100} lies beyond its end.")
         if (stop or 0) > len(record):
@@ -194,8 +209,7 @@ class Region:
         start, stop = self._ends()
         start = max(start - record.origin, 0)
         stop = len(record) if stop is None else max(stop - record.origin, 0)
-        index = record.index and Index(record.index.name, record.index.values[:stop])
-        return replace(record, data=record.data[start:stop], origin=record.origin + start, index=index)
+        return _sliced(record, start, stop)
 
     def check_found(self) -> None:
         """Refuse a region that no file had."""

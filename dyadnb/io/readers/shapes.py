@@ -5,20 +5,23 @@
 # %% auto #0
 __all__ = ['table_records', 'line_records']
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #cf75b643
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #4bd73585
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
+from ...core.coordinates import Coordinates
 from ...core.sequence import Index
 from ...encoding.record import Record
 from ...encoding.times import DAY, Column, Times, readings
 from . import limits
 from .labels import Vocabulary, joint_of, read_lines, spelling_of, split_at
 from .misreadings import check_lines, check_table, check_wide
+from .numbers import as_data, counts_of, positions_of, record_positions
 from .options import Blocks, Options, Row, is_number
 from .runs import run_records
 from .tables import SAMPLE_ROWS, Table, cell_at, named, pick, read_table
@@ -54,16 +57,21 @@ def _sorted_rows(index: Column, options: Options) -> list[int]:
         options.notice("The clock times were sorted within one day. If they pass midnight, add their dates.")
     return _in_order(times)
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #1d4e3733
-def _rows_of_records(table: Table, options: Options) -> dict[str, Sequence[int]]:
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #ed7f9bc0
+def _rows_of_records(
+    table: Table, options: Options, positions: Coordinates | None = None
+) -> dict[str, Sequence[int]]:
     """Return the name and the row numbers of each record, in order of first appearance."""
     rows: Sequence[int] = range(len(table.labels))
-    if options.sort:
+    if options.sort and positions:
+        rows = np.argsort(positions.values, kind="stable").tolist()
+    elif options.sort:
         if not (key := table.columns.get("index") or table.columns.get("end")):
             raise DyadnbError("sort (--sort) needs a column to sort by. Name it with index (--index).")
         rows = _sorted_rows(key, options)
     if not (group := table.columns.get("group")):
-        return {table.heading(table.places["column"]) or options.path.stem: rows}
+        heading = "" if options.counts else table.heading(table.places["column"])
+        return {heading or options.path.stem: rows}
     groups: dict[str, list[int]] = {name: [] for name in dict.fromkeys(group.cells)}
     if "" in groups:
         raise DyadnbError(f"{group.place(group.cells.index(''))}. Give every row the name of its group.")
@@ -77,22 +85,40 @@ def _rows_of_records(table: Table, options: Options) -> dict[str, Sequence[int]]
     return dict(groups)
 
 
+def _places(
+    table: Table, options: Options
+) -> list[tuple[str, Sequence[int], Index | None, Coordinates | None]]:
+    """Return the name of each record, its row numbers, its index and its coordinates."""
+    column, found = table.columns.get("position"), []
+    positions = positions_of(column) if column else None
+    index = _index(*table.columns["index"][:2]) if "index" in table.columns else None
+    for name, rows in _rows_of_records(table, options, positions).items():
+        own_index = index if isinstance(rows, range) else index and Index(index.name, index.values[rows])
+        own_positions = record_positions(column, positions, rows, options) if column and positions else None
+        found.append((name, rows, own_index, own_positions))
+    table.columns.clear()  # the cells are not needed while the records are segmented
+    return found
+
+
 def _long_records(table: Table, options: Options) -> Iterator[Record]:
     counts = Counter(table.labels)
     spelling = spelling_of(counts, options)
     check_table(table, counts, options)
-    records = _rows_of_records(table, options)
     if options.runs:
-        yield from run_records(table, records, spelling)
+        yield from run_records(table, _rows_of_records(table, options), spelling)
         return
-    index = _index(*table.columns["index"][:2]) if "index" in table.columns else None
-    table.columns.clear()  # the cells are not needed while the records are segmented
-    for name, rows in records.items():
-        if isinstance(rows, range):
-            yield spelling.record(name, table.labels, index)
-        else:
-            own_index = index and Index(index.name, index.values[rows])
-            yield spelling.record(name, [table.labels[row] for row in rows], own_index)
+    for name, rows, index, coordinates in _places(table, options):
+        labels = table.labels if isinstance(rows, range) else [table.labels[row] for row in rows]
+        record = spelling.record(name, labels, index)
+        yield replace(record, coordinates=coordinates) if coordinates else record
+
+
+def _count_records(table: Table, options: Options) -> Iterator[Record]:
+    counts, symbols = counts_of(table, options)
+    check_table(table, Counter(table.labels), options)
+    for name, rows, index, coordinates in _places(table, options):
+        data = as_data(counts[rows], symbols)
+        yield Record(name, data, options.alphabet, options.missing, options.source, index, 0, coordinates)
 
 # %% ../../../nbs/machinery/io/readers/shapes.ipynb #67e9ad8e
 def _range(table: Table, options: Options) -> range:
@@ -122,7 +148,7 @@ def _names_column(table: Table, options: Options) -> int | None:
         return pick(table.header, range(table.width), options.group, "group", by_name)
     return 0 if table.header[:1] == [""] and all(cells[0] for _, cells in table.rows) else None
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #48f37b6c
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #7f958a53
 def _states(table: Table, columns: list[int], options: Options) -> Iterator[list[str]]:
     """Return the cells that hold the states of each row."""
     if not columns:
@@ -144,7 +170,7 @@ def _wide_records(table: Table, options: Options) -> Iterator[Record]:
     vocabulary, sequences = Vocabulary(lambda cell: cell or None), []
     for cells in _states(table, columns, options):
         sequences.append(series := list(map(vocabulary.__getitem__, cells)))
-        while series and series[-1] is None:
+        while series and series[-1] is None and not options.aligned:
             series.pop()
     names: Sequence[str] = [f"{options.path.stem}_{k + 1}" for k in range(len(sequences))]
     if group is not None:
@@ -162,10 +188,12 @@ def _wide_records(table: Table, options: Options) -> Iterator[Record]:
     for name, series in zip(names, sequences, strict=True):
         yield spelling.record(name, series, Index("column", headings[: len(series)]) if has_index else None)
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #80585fc0
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #40547638
 def table_records(rows: Iterator[Row], options: Options) -> Iterator[Record]:
     """Yield the records in the rows of a table."""
     table = read_table(rows, options)
+    if options.counts:
+        return _count_records(table, options)
     return _wide_records(table, options) if options.rows else _long_records(table, options)
 
 

@@ -28,7 +28,7 @@ from dyadnb.io.writers.entries import (
 )
 from ...runtime.errors import DyadnbError, warn
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #0665be52
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #b4cce33b
 _FORMULA = r"""^(?![+-]?[0-9.]*(e[+-]?[0-9]+)?$|-inf$)(?="*[=+@-])."""
 _UNSAFE = re.compile(rf"[^!-~]|^([#>]|t(?=rack)|b(?=rowser)|c(?=hrom$))|{_FORMULA}", re.IGNORECASE | re.ASCII)
 
@@ -38,9 +38,33 @@ def _percent_encoded(match: re.Match[str]) -> str:
     return "".join(f"%{byte:02X}" for byte in match[0].encode(errors="backslashreplace"))
 
 
-def _with_safe_names(entries: Iterable[Entry]) -> Iterator[Entry]:
+def _has_other_numbers(seg: Segmentation) -> bool:
+    """Whether the index looks like coordinates that the result's starts and stops are not."""
+    if seg.index is None or seg.coordinates is not None or seg.index.name == "column":
+        return False
+    ends = np.append(seg.boundaries[:-1], seg.boundaries[1:] - 1).tolist()
+    shifts = {
+        x - start if type(x) is int else None
+        for x, start in zip(seg.index.first + seg.index.last, ends, strict=True)
+    }
+    return None not in shifts and not shifts <= {0, 1}
+
+
+def _tracked(entries: Iterable[Entry]) -> Iterator[Entry]:
     warned = False
     for entry in ranked(entries):
+        if entry.seg.index is not None and not warned and _has_other_numbers(entry.seg):
+            warned = True
+            warn(
+                f"The track's starts and stops count rows, and are not the values of {entry.seg.index.name!r:.40}. "
+                "If those are coordinates, name their column with position (--position) in place of index."
+            )
+        yield entry
+
+
+def _with_safe_names(entries: Iterable[Entry]) -> Iterator[Entry]:
+    warned = False
+    for entry in _tracked(entries):
         name = _UNSAFE.sub(_percent_encoded, entry.name)
         if name != entry.name and not warned:
             warned = True
@@ -180,12 +204,12 @@ def _unique_name(entry: Entry, number: int, lengths: dict[str, int]) -> str:
         name += f"_{number}"
     return name
 
-# %% ../../../nbs/machinery/io/writers/tracks.ipynb #304f990b
+# %% ../../../nbs/machinery/io/writers/tracks.ipynb #9081df1f
 def gff3(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield the text of a GFF3 file."""
     lengths: dict[str, int] = {}
     head, written, warned = "##gff-version 3\n", 0, False
-    for number, entry in enumerate(ranked(entries), 1):
+    for number, entry in enumerate(_tracked(entries), 1):
         seg, name = entry.seg, _unique_name(entry, number, lengths)
         if not warned and name != _IN_NAME.sub(_percent_encoded, entry.name):
             warned = True
