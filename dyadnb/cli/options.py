@@ -162,7 +162,7 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         help="use the likelihood of a Markov chain of order K, or bic to choose K (default: bic for auto)",
     )
 
-# %% ../../nbs/machinery/cli/options.ipynb #0d4548c0
+# %% ../../nbs/machinery/cli/options.ipynb #b1e2fdb3
 INPUT_FORMATS = (
     "fasta",
     "fastq",
@@ -236,7 +236,7 @@ def _add_shapes(parser: argparse.ArgumentParser) -> None:
         help="how times are written, if that is ambiguous: h:mm, m:ss, number, or as in %%d/%%m/%%Y",
     )
     add("--group", metavar="COLUMN", help="one record for each value of this column; with --rows, the names")
-    add("--sort", action="store_true", help="put the rows in the order of --index")
+    add("--sort", action="store_true", help="put the rows in the order of --position or --index")
     add(
         "--rows",
         nargs="?",
@@ -244,6 +244,14 @@ def _add_shapes(parser: argparse.ArgumentParser) -> None:
         type=column_range,
         metavar="FIRST:LAST",
         help="each row is a record, over all its cells or this range of columns; also for lines such as S-S-W",
+    )
+    add = parser.add_argument_group("markers, counts and alignments").add_argument
+    add("--position", metavar="COLUMN", help="each row's coordinate, from 1, in which results are reported")
+    add("--counts", metavar="A,B,...", help="the columns that hold each symbol's count, in place of --column")
+    add(
+        "--aligned",
+        action="store_true",
+        help="find the changes that all the records of a file have in common",
     )
 
 # %% ../../nbs/machinery/cli/options.ipynb #291e45e3
@@ -293,11 +301,12 @@ def add_segment_options(parser: argparse.ArgumentParser) -> None:
     for add_group in (_add_output, _add_model, add_input_options, _add_work):
         add_group(parser)
 
-# %% ../../nbs/machinery/cli/options.ipynb #b1271436
+# %% ../../nbs/machinery/cli/options.ipynb #84736199
 def read_as_asked(asked: argparse.Namespace) -> Iterator["Record"]:
     """Return the records of `asked.files`, read as the options say."""
     from dyadnb.io.reading import read
 
     names: tuple[str, ...] = ("column", "index", "header", "sheet", "encoding", "alphabet", "missing")
     names += ("start", "duration", "end", "step", "time_format", "group", "sort", "rows", "region")
+    names += ("position", "counts", "aligned")
     return read(asked.files, format=asked.input_format, **{name: getattr(asked, name) for name in names})
