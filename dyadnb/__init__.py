@@ -9,17 +9,17 @@ __all__ = ['AtScale', 'Bellman', 'BuiltOn', 'Collection', 'Comparison', 'Complet
            'LengthPenalty', 'Likelihood', 'Linear', 'LinearPenalty', 'LogHybrid', 'Loss', 'LossLike', 'ModifiedBIC',
            'Multiscale', 'Noise', 'PathStep', 'Penalty', 'PenaltyLike', 'Posterior', 'Problem', 'QuasiLikelihood',
            'Record', 'Refined', 'Regime', 'Rows', 'Segmentation', 'ShortestPath', 'Sizes', 'SlopeHeuristic', 'Solver',
-           'Staircase', 'Sweep', 'Trials', 'aligned', 'compare', 'contrasts', 'encode', 'explore', 'from_counts',
-           'homogeneity_test', 'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load', 'penalty_path',
-           'phage_lambda', 'plot', 'posterior', 'read', 'segment', 'segment_many', 'select', 'strengths', 'view',
-           'write']
+           'Staircase', 'Sweep', 'Trials', 'aligned', 'compare', 'Whitened', 'contrasts', 'encode', 'explore',
+           'from_counts', 'homogeneity_test', 'hybrid', 'hybrid_stages', 'intervals', 'linear_constant', 'load',
+           'penalty_path', 'phage_lambda', 'plot', 'posterior', 'read', 'segment', 'segment_many', 'select',
+           'strengths', 'view', 'write']
 
 # %% ../nbs/machinery/public.ipynb #69fff82a
 from typing import TYPE_CHECKING
 
 from .runtime import exports as _exports
 
-# %% ../nbs/machinery/public.ipynb #5947c2e3
+# %% ../nbs/machinery/public.ipynb #312b2401
 if TYPE_CHECKING:
     from dyadnb.batch.many import segment_many
     from dyadnb.core.differences import Contrast
@@ -62,11 +62,10 @@ if TYPE_CHECKING:
     from dyadnb.losses.likelihood import Likelihood
     from dyadnb.losses.quasi import QuasiLikelihood
     from dyadnb.partitions import BuiltOn, Dyadic, Exhaustive
-    from dyadnb.penalties.at_scale import AtScale
     from dyadnb.penalties.by_length import ModifiedBIC, Multiscale
     from dyadnb.penalties.cross_validation import CrossValidation
-    from dyadnb.penalties.false_alarm import FalseAlarm
     from dyadnb.penalties.linear import Exactly, Linear, LogHybrid
+    from dyadnb.penalties.noise import AtScale, FalseAlarm
     from dyadnb.penalties.slope_heuristic import SlopeHeuristic
     from dyadnb.runtime.errors import DyadnbError, DyadnbWarning
     from dyadnb.solvers.bellman import Bellman
@@ -77,6 +76,7 @@ if TYPE_CHECKING:
     from dyadnb.viz.composition import plot
     from dyadnb.viz.viewer.page import view
     from dyadnb.viz.widgets.explorer import explore
+    from dyadnb.whitening import Whitened
 
     __version__: str
 
@@ -85,7 +85,7 @@ if TYPE_CHECKING:
     from dyadnb import theory as theory
     from dyadnb import viz as viz
 
-# %% ../nbs/machinery/public.ipynb #1e1938a8
+# %% ../nbs/machinery/public.ipynb #21f92201
 _all_ = [
     "AtScale",
     "Bellman",
@@ -139,6 +139,7 @@ _all_ = [
     "Trials",
     "aligned",
     "compare",
+    "Whitened",
     "contrasts",
     "encode",
     "explore",
@@ -166,7 +167,7 @@ _all_ = [
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
     __getattr__, __dir__ = _exports.lazy_names("dyadnb")
 
-# %% ../nbs/machinery/public.ipynb #63595df9
+# %% ../nbs/machinery/public.ipynb #3e259ebf
 _exports.forward(
     {
         "io.values": "io.writers.document",
@@ -175,6 +176,8 @@ _exports.forward(
         "partitions.built_on": "partitions",
         "partitions.dyadic": "partitions",
         "partitions.exhaustive": "partitions",
+        "penalties.at_scale": "penalties.noise",
+        "penalties.false_alarm": "penalties.noise",
         "penalties.log_hybrid": "penalties.linear",
         "theory.monte_carlo": "theory.risk",
     }

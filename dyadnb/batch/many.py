@@ -21,8 +21,7 @@ from ..core.sequence import Encoded
 from ..core.stored import is_built_in
 from ..encoding.alphabet import as_alphabet, as_missing
 from ..encoding.containers import is_a
-from ..encoding.record import columns_of, is_molecule, is_table
-from ..encoding.record import Record, as_record
+from ..encoding.record import Record, as_record, columns_of, is_molecule, is_table
 from ..estimators.methods import segment
 from ..runtime.errors import DyadnbError, warn, whole_number
 

@@ -23,8 +23,8 @@ from ..core.sequence import Encoded
 from ..encoding.encode import encode
 from ..encoding.record import Record
 from ..estimators.methods import segment
-from ..penalties.false_alarm import FalseAlarm
 from ..penalties.linear import Linear
+from ..penalties.noise import FalseAlarm
 from ..runtime.compiling import Floats, Ints, frozen
 from ..solvers.candidates import Objective
 from ..solvers.complete import CompleteSearch

@@ -23,10 +23,9 @@ from ..batch.records import format_error
 from ..estimators.arguments import as_penalty
 from ..estimators.validation import LOSSES, as_loss
 from ..losses.likelihood import Likelihood
-from ..penalties.at_scale import AtScale
 from ..penalties.by_length import ModifiedBIC, Multiscale
-from ..penalties.false_alarm import FalseAlarm
 from ..penalties.linear import Linear, LogHybrid
+from ..penalties.noise import AtScale, FalseAlarm
 from ..penalties.slope_heuristic import SlopeHeuristic
 from ..runtime.errors import DyadnbError
 

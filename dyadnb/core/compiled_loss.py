@@ -221,7 +221,7 @@ def _unchecked_loss(functions: LossFunctions) -> Callable[[CompiledLoss, Floats,
         return by_context
     return lambda loss, low, high, size: of_words(low, high, 0, len(low))
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #829d9bdb
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #158fbd63
 _REMEDY = "Make it finite for all counts. If it divides by a count or takes its logarithm, skip counts of 0."
 _NOT_FINITE = f"The loss is NaN or infinite on a segment of these data. {_REMEDY}"
 

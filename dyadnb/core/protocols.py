@@ -19,7 +19,7 @@ from .sequence import Encoded
 from ..runtime.compiling import Floats, Ints, frozen
 from ..runtime.errors import DyadnbError, describe
 
-# %% ../../nbs/machinery/core/protocols.ipynb #664f1adf
+# %% ../../nbs/machinery/core/protocols.ipynb #1a546d8a
 @dataclass(frozen=True, eq=False)
 class Problem:
     """What a penalty may know.
@@ -53,10 +53,11 @@ class Problem:
     @classmethod
     def of(cls, sequence: Encoded, graph: Graph) -> Self:
         """Return the problem of partitioning `sequence` along `graph`."""
+        symbols = getattr(sequence, "source", None) or sequence  # behind a loss's rows
         return cls(
             sequence.n,
-            len(sequence.alphabet),
-            sequence.frequencies,
+            len(symbols.alphabet),
+            symbols.frequencies,
             graph.max_segments,
             sequence,
             sequence._stage,
@@ -206,17 +207,17 @@ class Staircase:
     max_segments: int
     jump: float
 
-# %% ../../nbs/machinery/core/protocols.ipynb #e0ed2616
+# %% ../../nbs/machinery/core/protocols.ipynb #00ad1b14
 @dataclass(frozen=True)
 class Noise:
-    """How much neighbouring blocks of a sequence differ, compared with what the loss's own model expects.
+    """How much the two halves of a window of a sequence differ, compared with what the loss's own model expects.
 
     Attributes
     ----------
     scale, n_pairs
-        The length of a block, in observed symbols, and the number of pairs of neighbours.
+        The length of a window, in observed symbols, and the number of windows that were measured.
     ratio
-        The variance between neighbours, divided by the expected variance. It is near 1 if the model holds.
+        The variance between the halves, divided by the expected variance. It is near 1 if the model holds.
     inflation
         The same, for the combination of counts that varies most. It is exactly 1 where there is no clear excess.
     degrees_of_freedom

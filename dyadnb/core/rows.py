@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Rows', 'graph_on']
 
-# %% ../../nbs/machinery/core/rows.ipynb #c3472a2a
+# %% ../../nbs/machinery/core/rows.ipynb #4d82f63c
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -18,7 +19,10 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #28e7e941
+# %% ../../nbs/machinery/core/rows.ipynb #62c4a688
+_NOISE_SAMPLE = 4096  # blocks
+
+
 class Rows(Encoded):
     """A sequence that is known only by its counts in blocks. It has no `codes`.
 
@@ -33,6 +37,7 @@ class Rows(Encoded):
     """
 
     cuts: Ints
+    source: Encoded | None = None  # the sequence, if its loss made these rows from it
 
     def __init__(
         self, cuts: ArrayLike, counts: ArrayLike, alphabet: Sequence[Hashable] | None = None
@@ -48,6 +53,15 @@ class Rows(Encoded):
     def from_vectors(cls, cuts: ArrayLike, vectors: ArrayLike) -> Self:
         """Return rows on which `LeastSquares` is least squares on any vectors, each the sum over its block."""
         return cls(cuts, _as_counts(np.diff(as_boundaries(cuts)), np.asarray(vectors)))
+
+    @cached_property
+    def noise(self) -> float:
+        """The mean gain of a cut where nothing changes. For a loss's own rows, that between two blocks."""
+        if self.source is None or hasattr(self._loss, "noise"):
+            return super().noise
+        blocks = np.diff(self.marks[: _NOISE_SAMPLE + 1], axis=0)
+        apart = self.losses(blocks)
+        return float((self.losses(blocks[:-1] + blocks[1:]) - apart[:-1] - apart[1:]).sum() / len(blocks))
 
     @property
     def codes(self) -> Codes:

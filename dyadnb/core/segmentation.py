@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SegmentIndex', 'Segmentation', 'kept_coordinates', 'word_contrasts', 'contrast_texts']
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #a34517d5
+# %% ../../nbs/machinery/core/segmentation.ipynb #40734a03
 import html
 import re
 from collections.abc import Hashable, Mapping
@@ -23,7 +23,7 @@ from .differences import Contrast, differences
 from .gaps import NO_GAPS, Gaps
 from .labels import Island, Regime, label_columns, regimes_of
 from .loss import LeastSquares, Loss
-from .protocols import Penalty
+from .protocols import Noise, Penalty
 from .sequence import Encoded
 from .stored import Fit, portable
 from ..runtime.compiling import Floats, Ints, frozen
@@ -41,7 +41,7 @@ class SegmentIndex:
     first: tuple[Any, ...]
     last: tuple[Any, ...]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #32979357
+# %% ../../nbs/machinery/core/segmentation.ipynb #95876fcd
 _UNSET: Any = None
 _ARRAYS = {"boundaries": "i8", "counts": "i8", "probabilities": "f8", "labels": "i8", "scores": "f8"}
 
@@ -155,7 +155,7 @@ class Segmentation:
 
     @property
     def advice(self) -> str:
-        """A sentence that recommends "auto", if the default penalty was used on plainly dependent data."""
+        """A sentence on what to try, if the data are plainly dependent or their noise may hide changes."""
         return _advice(self)
 
     @property
@@ -228,15 +228,26 @@ def contrast_texts(seg: Segmentation) -> list[str]:
     """Return the greatest contrast across each change, as text."""
     return ["".join(map(str, found)) for found in word_contrasts(seg, 1)]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #3187e6c3
+# %% ../../nbs/machinery/core/segmentation.ipynb #64b16301
+_LOUD = 5.0  # times the variance that the model expects
+
+
 def _advice(seg: Segmentation) -> str:
+    noise = getattr(seg.penalty, "evidence", None)
+    if seg.n_segments == 1 and isinstance(noise, Noise) and noise.inflation >= _LOUD:
+        return (
+            f"No change was found, but large fluctuations at a scale of {noise.scale:,} were taken for noise. "
+            'If they are what you are looking for, give a smaller scale, or try method="regimes".'
+        )
     is_default = "loss" not in seg.settings and str(seg.settings.get("penalty")).startswith("FalseAlarm(")
     if not is_default or seg._sequence is None or seg.n_segments == 1:
+        return ""
+    if not is_dependent(seg._sequence, seg.gaps.to_observed(seg.boundaries)):
         return ""
     return (
         "Neighbouring symbols here depend on each other, so many of these changes may be noise: "
         'method="auto" allows for that.'
-    ) * is_dependent(seg._sequence, seg.gaps.to_observed(seg.boundaries))
+    )
 
 # %% ../../nbs/machinery/core/segmentation.ipynb #f98d1781
 def _columns(seg: Segmentation) -> list[tuple[str, Any]]:

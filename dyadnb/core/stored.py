@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['StoredPenalty', 'is_built_in', 'portable', 'StoredLoss', 'Fit']
 
-# %% ../../nbs/machinery/core/stored.ipynb #df8974c7
+# %% ../../nbs/machinery/core/stored.ipynb #3bc9de12
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -83,7 +83,7 @@ def portable(penalty: Penalty, n_segments: int, value: float) -> Penalty:
     """Return `penalty` if it is made of built-in parts alone, and otherwise its record."""
     return penalty if is_built_in(penalty) else StoredPenalty.of(penalty, n_segments, value)
 
-# %% ../../nbs/machinery/core/stored.ipynb #46f3c32e
+# %% ../../nbs/machinery/core/stored.ipynb #1240e91f
 @dataclass(frozen=True, repr=False)
 class StoredLoss:
     """The name of a loss that was not saved with its result."""
@@ -96,7 +96,15 @@ class StoredLoss:
     def __repr__(self) -> str:
         return self.text
 
-# %% ../../nbs/machinery/core/stored.ipynb #1a0db998
+
+def _portable_loss(loss: Any) -> Any:
+    if type(loss).__module__.startswith("dyadnb.") and is_dataclass(loss):
+        # What a loss measured, such as a whitening, is large, and can be measured again.
+        measured = {item.name: None for item in fields(loss) if not item.compare}
+        loss = replace(loss, **measured) if measured else loss  # type: ignore[type-var]
+    return loss if is_built_in(loss) else StoredLoss(describe(loss))
+
+# %% ../../nbs/machinery/core/stored.ipynb #69b0849d
 @dataclass(frozen=True, eq=False)
 class Fit:
     """A loss, its total, and the strength of each change. If it recodes, also each segment's word counts."""
@@ -134,6 +142,10 @@ class Fit:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        loss = self.loss_function
-        loss = loss if is_built_in(loss) else StoredLoss(describe(loss))
-        return type(self), (loss, self.loss, self.strengths, self.words, self.counts)
+        return type(self), (
+            _portable_loss(self.loss_function),
+            self.loss,
+            self.strengths,
+            self.words,
+            self.counts,
+        )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['METHODS', 'Method', 'check_method', 'segment']
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #d5f2fbcf
+# %% ../../nbs/machinery/estimators/methods.ipynb #6c0437f1
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,13 +18,14 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.alphabet import AlphabetLike
 from ..encoding.encode import encode
+from .automatic import choose_loss
 from .selection import select
 from .two_stage import hybrid
 from ..losses.likelihood import Likelihood
 from ..losses.quasi import QuasiLikelihood
 from ..partitions import Dyadic, Exhaustive
-from ..penalties.at_scale import AtScale
-from ..runtime.errors import DyadnbError
+from ..penalties.noise import AtScale, broad_scale, usable_scale
+from ..runtime.errors import DyadnbError, whole_number
 from ..runtime.threads import using_threads
 from ..solvers.refined import Refined
 
@@ -65,7 +66,7 @@ def check_method(method: object) -> Method:
         )
     return METHODS[method]
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #374cd816
+# %% ../../nbs/machinery/estimators/methods.ipynb #7c08814d
 def segment(
     data: Any,
     method: str = "refined",
@@ -106,19 +107,27 @@ def segment(
         How many threads to use; by default one a core, up to 8. The answer is the same for any.
     loss
         "least-squares", "likelihood", a loss such as `Likelihood(2)`, or a function of a segment's
-        counts. By default `Likelihood("bic")` for "auto", and otherwise least squares.
+        counts. By default least squares. "auto" chooses between `Likelihood("bic")` and `Whitened()`,
+        and takes the first if a penalty or `n_segments` is given.
     scale
-        A length in observed symbols, in place of a penalty. Differences like those between
-        neighbouring blocks of this length count as noise. It means `penalty=AtScale(scale)`.
+        A length in observed symbols, in place of a penalty. Differences like those that are
+        usual within a window of this length count as noise. It means `penalty=AtScale(scale)`.
     """
     parts = check_method(method)
     if scale is not None and (penalty is not None or n_segments is not None):
         raise DyadnbError("Give only one of scale, penalty and n_segments: each sets the number of segments.")
+    chooses = method == "auto" and loss is None and penalty is None and n_segments is None
     if scale is not None or (method == "auto" and penalty is None and n_segments is None):
         penalty = AtScale(scale)
     estimator = parts.estimator or partial(select, collection=parts.collection, solver=parts.solver)
     with using_threads(threads):
-        sequence = encode(data, alphabet, missing)
-        loss = parts.loss_for(sequence) if loss is None else loss
+        sequence, about = encode(data, alphabet, missing), {"method": method}
+        if chooses and sequence.rows is not sequence:
+            if scale is not None:
+                scale = usable_scale(whole_number("scale", scale), broad_scale(sequence.n), sequence.n)
+            sequence, about["why"] = choose_loss(sequence, scale)
+            penalty = AtScale(scale)
+        elif loss is None:
+            loss = parts.loss_for(sequence)
         seg = estimator(sequence, penalty=penalty, n_segments=n_segments, min_size=min_size, loss=loss)
-    return replace(seg, settings={**seg.settings, "method": method})
+    return replace(seg, settings={**seg.settings, **about})

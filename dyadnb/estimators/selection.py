@@ -17,7 +17,7 @@ from .arguments import graph_of, requested, settings
 from .results import result
 from .trials import Trials
 from .validation import with_loss
-from ..penalties.false_alarm import FalseAlarm
+from ..penalties.noise import FalseAlarm
 from ..penalties.slope_heuristic import SlopeHeuristic
 
 # %% ../../nbs/method/08_select.ipynb #609376bb

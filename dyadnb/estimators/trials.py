@@ -227,10 +227,14 @@ def _quietly() -> Iterator[None]:
     finally:
         held_notices.reset(token)
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #171e3d22
+# %% ../../nbs/machinery/estimators/trials.ipynb #a3bd86c4
 def _located(trials: Trials, path: Ints, penalty: Penalty) -> Ints:
-    reach = 2 * -(-trials.graph.n // trials.graph.max_segments)
-    moved = locate(trials.sequence, path, reach)
+    if (block := -(-trials.graph.n // trials.graph.max_segments)) == 1:
+        return path
+    if hasattr(penalty, "c") and not hasattr(penalty, "segment_cost"):
+        straddles = np.diff(trials.graph.cuts.searchsorted(path[1:-1])) == 1
+        path = np.delete(path, 2 + np.flatnonzero(straddles))
+    moved = locate(trials.sequence, path, 2 * block)
     while True:
         sizes = np.diff(moved)
         forbidden = (sizes < trials.graph.min_size) | (

@@ -136,7 +136,7 @@ def _try_on_the_data(sequence: Encoded) -> None:
     if is_telling(sequence):
         _passed.add(kind)
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #5556d3a8
+# %% ../../nbs/machinery/estimators/validation.ipynb #63101fb2
 def _rows_of(sequence: Encoded) -> Rows:
     loss: Any = sequence.loss_function
     rows = loss.rows(sequence)
@@ -144,7 +144,8 @@ def _rows_of(sequence: Encoded) -> Rows:
         raise DyadnbError(
             f"{describe(loss)}.rows must return Rows that end at {sequence.n:,}, but returned {rows!r:.60}."
         )
-    return rows._with(_loss=loss, alphabet_name=sequence.alphabet_name)
+    source = None if isinstance(sequence, Rows) else sequence
+    return rows._with(_loss=loss, alphabet_name=sequence.alphabet_name, source=source)
 
 
 def with_loss(sequence: Encoded, loss: LossLike | None) -> Encoded:
@@ -157,6 +158,8 @@ def with_loss(sequence: Encoded, loss: LossLike | None) -> Encoded:
         context_of = None if words is sequence else _context_of(words, sequence)
     except DyadnbError as error:
         raise DyadnbError(f"The method recode of the loss {describe(chosen)} is at fault. {error}") from None
+    if context_of is not None and hasattr(chosen, "rows") and not isinstance(sequence, Rows):
+        context_of = np.zeros_like(context_of)  # rows compare the shares of whole words
     recoded = None if context_of is None else words._with(_context_of=context_of, _loss=chosen)
     result = sequence._with(_loss=chosen, _words=recoded, _rows=None)
     if hasattr(chosen, "rows"):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Loaded', 'load']
 
-# %% ../../nbs/machinery/io/loading.ipynb #ed0469bc
+# %% ../../nbs/machinery/io/loading.ipynb #8c8801e8
 import json
 import math
 import os
@@ -30,6 +30,7 @@ from ..losses.likelihood import Likelihood
 from ..losses.quasi import QuasiLikelihood
 from ..runtime.compiling import frozen
 from ..runtime.errors import DyadnbError
+from ..whitening import Whitened
 
 # %% ../../nbs/machinery/io/loading.ipynb #453f1c04
 def _require(holds: object, fault: str) -> None:
@@ -81,13 +82,15 @@ def _coordinates(saved: dict[str, Any]) -> Coordinates:
     )
     return Coordinates(_field(saved, "name", str), frozen(values, np.int64), frozen(rows, np.int64))
 
-# %% ../../nbs/machinery/io/loading.ipynb #55bfc740
+# %% ../../nbs/machinery/io/loading.ipynb #d1ea68e5
 def _fit(saved: dict[str, Any], loss: float, seg: Segmentation) -> Fit:
     known, strengths = _field(saved, "likelihood", dict | None), _array(saved, "strengths", "if")
     _require(len(strengths) == seg.n_segments - 1, "it does not have a strength for each change")
     function: Any = StoredLoss(_field(saved, "text", str)) if known is None else Likelihood(**known)
     if "quasi_likelihood" in saved:
         function = QuasiLikelihood(**_field(saved, "quasi_likelihood", dict))
+    if "whitened" in saved:
+        function = Whitened(*_field(saved, "whitened", list))
     fit = Fit(
         LeastSquares() if repr(function) == repr(LeastSquares()) else function,
         float(loss),

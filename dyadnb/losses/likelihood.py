@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['Likelihood']
 
-# %% ../../nbs/method/10_likelihood.ipynb #8bbe9a89
+# %% ../../nbs/method/10_likelihood.ipynb #4eb3a0b0
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -16,35 +15,32 @@ import numpy as np
 from ..core.counts import Counts
 from ..core.protocols import Problem
 from ..core.sequence import Encoded
-from .likelihood_noise import likelihood_constant
-from .words import as_words, count_words, pooled
+from .calibration import likelihood_constant
+from .words import as_words, commonest, count_words, pooled
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel, usually
 from ..runtime.errors import DyadnbError, whole_number
 
-# %% ../../nbs/method/10_likelihood.ipynb #1b75e1be
+# %% ../../nbs/method/10_likelihood.ipynb #18fada2c
 def _n_log_n(counts: Any) -> Floats:
-    return np.asarray(counts * np.log(np.maximum(counts, 1)))
+    return np.asarray(counts * np.log(np.where(counts > 0, counts, 1)))
 
 
 _TABLE = frozen(_n_log_n(np.arange(2.0**15)))
+_ROUNDING = 1e-3  # a difference of two real prefix counts may fall this far below 0
 
 
 @kernel
 def _term(count: float) -> float:
-    if usually(count < len(_TABLE)):
-        return float(_TABLE[np.uint64(np.int64(count))])
-    return count * math.log(count)
+    whole = np.int64(count)
+    if usually((np.uint64(whole) < len(_TABLE)) & (whole == count)):
+        return float(_TABLE[np.uint64(whole)])
+    if count > 0:
+        return count * math.log(count)
+    return 0.0 if count > -_ROUNDING else math.nan
 
-# %% ../../nbs/method/10_likelihood.ipynb #0292caac
+# %% ../../nbs/method/10_likelihood.ipynb #b814c26b
 _MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD = 2, 600, 20
 _SHIFTS, _CONTROL_WORK = range(8, 20), 2**23  # a long sequence gets only as many shifts as this allows
-
-
-def _counted(codes: Codes, base: int, first: int, order: int, shifts: Sequence[int]) -> tuple[Ints, Floats]:
-    """The keys and counts of the words from `first` on, with the oldest symbol further back by each shift."""
-    recent = range(order - 1, -1, -1)
-    found = [count_words(codes[first - order - k :], base, (order + k, *recent)) for k in shifts]
-    return np.concatenate([keys for keys, _ in found]), np.concatenate([counts for _, counts in found])
 
 
 def _fit(keys: Ints, counts: Floats, base: int) -> tuple[float, int]:
@@ -62,18 +58,18 @@ def _best_order(codes: Codes, base: int) -> int:
         return 0
     scores, gain, by_controls = [0.0], 0.0, 0.0
     for order in range(1, _MAX_ORDER + 1):
-        keys, counts = _counted(codes, base, first, order, [0])
+        keys, counts = count_words(codes, base, order, first)
         if len(keys) > min(_MAX_WORDS, n / _POSITIONS_PER_WORD):
             break
         (loss, df), (lower_loss, lower_df) = _fit(keys, counts, base), _fit(keys % base**order, counts, base)
-        control = _fit(*_counted(codes, base, first, order, shifts), base)[0] / len(shifts)
+        control = _fit(*count_words(codes, base, order, first, shifts), base)[0] / len(shifts)
         gain += control - loss
         by_controls += max(lower_loss - control - (df - lower_df) / 2 / len(shifts), 0)
         error = 2 * math.sqrt(by_controls)
         scores.append(gain - 2 * error - max(df - (base - 1), 0) / 2 * math.log(n))
     return int(np.argmax(scores))
 
-# %% ../../nbs/method/10_likelihood.ipynb #3c14e2d7
+# %% ../../nbs/method/10_likelihood.ipynb #c0924ddf
 @dataclass(frozen=True, repr=False)
 class Likelihood:
     """Minus the log-likelihood of a segment's symbols, each given the `order` symbols before it.
@@ -84,7 +80,7 @@ class Likelihood:
         0 for independent symbols, 1 or more for a Markov chain, or "bic" to let the data choose
         among 0, 1 and 2.
     max_symbols
-        Pool the rarest symbols, so that this many are left. By default none are pooled, except
+        Pool the rarest symbols, so that at most this many are left. By default none are pooled, except
         that "bic" leaves 600.
     """
 
@@ -128,7 +124,7 @@ class Likelihood:
         if isinstance(sequence, Counts):
             return replace(self, order=sequence.memory)
         most = self.max_symbols or (_MAX_WORDS if np.count_nonzero(sequence.marks[-1]) > _MAX_WORDS else None)
-        codes, symbols = pooled(sequence, most)
+        codes, symbols = pooled(sequence, commonest(sequence, most))
         return replace(self, order=_best_order(codes, len(symbols)), max_symbols=most)
 
     def recode(self, sequence: Encoded) -> Encoded:
@@ -139,7 +135,10 @@ class Likelihood:
             return sequence
         if isinstance(sequence, Counts) and self.max_symbols is None:
             return sequence.transitions(self.order)
-        return as_words(*pooled(sequence, self.max_symbols), self.order)
+        used = sequence.loss_function
+        if isinstance(used, Likelihood) and used == self:
+            return sequence.words
+        return as_words(*pooled(sequence, commonest(sequence, self.max_symbols)), self.order)
 
     def noise(self, sequence: Encoded) -> float:
         """Return the mean gain of a cut where nothing changes."""

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['CrossValidation']
 
-# %% ../../nbs/method/beyond/cross_validation.ipynb #28befa5b
+# %% ../../nbs/method/beyond/cross_validation.ipynb #9e84d09f
 import math
 from dataclasses import dataclass
 
@@ -13,8 +13,8 @@ import numpy as np
 
 from ..core.protocols import Penalty, Problem, Trials, penalty_at
 from ..core.rows import Rows
-from .false_alarm import FalseAlarm
 from .linear import scaled
+from .noise import FalseAlarm
 from ..runtime.compiling import Floats
 from ..runtime.errors import DyadnbError, describe, whole_number
 from ..runtime.threads import progress

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['plot_noise', 'plot_scales']
 
-# %% ../../nbs/machinery/viz/scales.ipynb #b2c0b5b2
+# %% ../../nbs/machinery/viz/scales.ipynb #c76c2b69
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,7 +24,7 @@ from ..estimators.results import sequence_of
 from ..estimators.validation import with_loss
 from ..io.annotations import AnnotationsLike, overlapping, read_annotations
 from ..losses.likelihood import Likelihood
-from ..penalties.noise import MIN_PAIRS, measure_noise
+from ..penalties.noise import FEWEST_WINDOWS, measure_noise
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import progress
 from .choices import log_axis
@@ -32,7 +32,7 @@ from .ruler import is_dna, length_text, ruler_of
 from .style import BLUE, GREY, INK, ORANGE, RED, Keys, axes, heading
 from .tracks import draw_features
 
-# %% ../../nbs/machinery/viz/scales.ipynb #8c63dda9
+# %% ../../nbs/machinery/viz/scales.ipynb #eb9555d3
 _LEAST_BLOCKS = 40
 
 
@@ -54,7 +54,7 @@ def _scales(n: int, given: Iterable[int] | None, used: int | None, most: int) ->
                 f"{n} symbols are too few to compare scales. At least {_LEAST_BLOCKS} are needed."
             )
         return scales if used is None else sorted([used, *(x for x in scales if not 0.8 < x / used < 1.25)])
-    asked, largest = as_positions("scales", given), n // (MIN_PAIRS + 1)
+    asked, largest = as_positions("scales", given), n // FEWEST_WINDOWS
     if asked.ndim != 1 or not len(asked) or asked.min() < 1 or asked.max() > largest:
         raise DyadnbError(f"scales must be a list of lengths from 1 to {largest:,}, but got {given!r:.60}.")
     return sorted(set(asked.tolist()))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['delimited_rows']
 
-# %% ../../../nbs/machinery/io/readers/delimited.ipynb #7ee25626
+# %% ../../../nbs/machinery/io/readers/delimited.ipynb #9dcf19e6
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,6 +15,7 @@ from . import limits
 from .labels import are_columns
 from .options import Blocks, Options, Row, is_number
 from .streams import decoded
+from .tables import is_number
 from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/delimited.ipynb #59e3a743

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT', 'VERSION', 'StoredValue', 'to_json', 'from_json', 'document']
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #f5e77bbe
+# %% ../../../nbs/machinery/io/writers/document.ipynb #4fd4b7b9
 import datetime as dt
 import json
 import math
@@ -27,6 +27,7 @@ from .entries import Entry
 from ...losses.likelihood import Likelihood
 from ...losses.quasi import QuasiLikelihood
 from ...runtime.errors import describe
+from ...whitening import Whitened
 
 # %% ../../../nbs/machinery/io/writers/document.ipynb #fb8ea383
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,7 +122,7 @@ def _penalty(seg: Segmentation) -> dict[str, Any]:
     }
     return saved | {"evidence": stairs}
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #c9d615a0
+# %% ../../../nbs/machinery/io/writers/document.ipynb #5ce87235
 def _fit(fit: Fit) -> dict[str, Any]:
     loss = fit.loss_function
     return {
@@ -131,6 +132,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "words": to_json(fit.words),
         "counts": None if fit.counts is None else fit.counts.tolist(),
         **({"quasi_likelihood": asdict(loss)} if type(loss) is QuasiLikelihood else {}),
+        **({"whitened": [loss.scale, loss.order, loss.max_symbols]} if type(loss) is Whitened else {}),
     }
 
 
@@ -177,9 +179,14 @@ def _result(entry: Entry) -> dict[str, Any]:
         **_labels(seg),
     }
 
-# %% ../../../nbs/machinery/io/writers/document.ipynb #dfad8ffd
+# %% ../../../nbs/machinery/io/writers/document.ipynb #61dcd63e
 def _version(saved: dict[str, Any]) -> int:
-    if "labels" in saved or "coordinates" in saved or "data" in saved["settings"]:
+    if (
+        "labels" in saved
+        or "coordinates" in saved
+        or "data" in saved["settings"]
+        or "whitened" in saved.get("fit", ())
+    ):
         return 3
     return 2 if "fit" in saved or "origin" in saved or "noise" in saved["penalty"] else 1
 

@@ -15,7 +15,7 @@ import numpy as np
 from ...core.protocols import PenaltyLike, Problem
 from ...estimators.selection import select
 from ...partitions import Exhaustive
-from ...penalties.false_alarm import FalseAlarm
+from ...penalties.noise import FalseAlarm
 from ...runtime.compiling import Ints
 from .fitting import tosses
 from ..marking import Exercise, Function, Value, Verdict, attempt

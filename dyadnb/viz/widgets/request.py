@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['BUILT_IN', 'MAX_EXACT', 'Entry', 'own_entry', 'own_penalties', 'has_order', 'Request']
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #cf152d43
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #ddbd0767
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -21,8 +21,8 @@ from ...estimators.arguments import as_penalty
 from ...estimators.methods import segment
 from ...losses.likelihood import Likelihood
 from ...penalties.by_length import ModifiedBIC, Multiscale
-from ...penalties.false_alarm import FalseAlarm
 from ...penalties.linear import LogHybrid
+from ...penalties.noise import FalseAlarm
 from ...penalties.slope_heuristic import SlopeHeuristic
 from ...runtime.errors import DyadnbError, describe, warn
 from .redrawing import reporting
