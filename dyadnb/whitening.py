@@ -46,7 +46,7 @@ def whitening_matrix(noise: Floats) -> Floats:
         )
     return np.asarray(matrix)
 
-# %% ../nbs/method/13_whitened.ipynb #1a64ee99
+# %% ../nbs/method/13_whitened.ipynb #38f32050
 _CHUNK = 4096  # blocks that are counted at a time
 
 
@@ -90,7 +90,7 @@ class Whitening:
             edges = cuts[first : first + _CHUNK + 1]
             white = words.counts(edges) @ matrix - np.outer(np.diff(edges), self.centre @ self.matrix)
             vectors[first : first + _CHUNK] = clipped(white, self.radius) * math.sqrt(self.block)
-        return Rows.from_vectors(cuts, vectors)._with(source=words)
+        return Rows.from_vectors(cuts, vectors)
 
 # %% ../nbs/method/13_whitened.ipynb #43875cbf
 _MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD, _MAX_TABLE = 3, 300, 200, 2**22

@@ -19,7 +19,7 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #62c4a688
+# %% ../../nbs/machinery/core/rows.ipynb #2b747a4a
 _NOISE_SAMPLE = 4096  # blocks
 
 
@@ -38,6 +38,7 @@ class Rows(Encoded):
 
     cuts: Ints
     source: Encoded | None = None  # the sequence, if its loss made these rows from it
+    has_model = True  # whether they vary as counts do, so that the loss can work out their noise
 
     def __init__(
         self, cuts: ArrayLike, counts: ArrayLike, alphabet: Sequence[Hashable] | None = None
@@ -52,12 +53,12 @@ class Rows(Encoded):
     @classmethod
     def from_vectors(cls, cuts: ArrayLike, vectors: ArrayLike) -> Self:
         """Return rows on which `LeastSquares` is least squares on any vectors, each the sum over its block."""
-        return cls(cuts, _as_counts(np.diff(as_boundaries(cuts)), np.asarray(vectors)))
+        return cls(cuts, _as_counts(np.diff(as_boundaries(cuts)), np.asarray(vectors)))._with(has_model=False)
 
     @cached_property
     def noise(self) -> float:
-        """The mean gain of a cut where nothing changes. For a loss's own rows, that between two blocks."""
-        if self.source is None or hasattr(self._loss, "noise"):
+        """The mean gain of a cut where nothing changes. For rows with no model, that between two blocks."""
+        if self.has_model or (self.source and hasattr(self._loss, "noise")):
             return super().noise
         blocks = np.diff(self.marks[: _NOISE_SAMPLE + 1], axis=0)
         apart = self.losses(blocks)

@@ -41,7 +41,7 @@ class SegmentIndex:
     first: tuple[Any, ...]
     last: tuple[Any, ...]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #95876fcd
+# %% ../../nbs/machinery/core/segmentation.ipynb #8d4af832
 _UNSET: Any = None
 _ARRAYS = {"boundaries": "i8", "counts": "i8", "probabilities": "f8", "labels": "i8", "scores": "f8"}
 
@@ -69,7 +69,8 @@ class Segmentation:
         The rows' coordinates, where the data had them. `spans`, tables and tracks then use them.
     settings
         What was asked for: method, penalty, n_segments, min_size, alphabet and missing. Where
-        they apply, also the loss, its order and the scale, as resolved, and "counts" or "aligned" as data.
+        they apply, also the loss, its order and the scale, as resolved, why "auto" chose that loss,
+        and "counts" or "aligned" as data.
     labels, scores
         One per segment, or None. "islands" has the label 1 and a score for an island, and 0 for the
         background. "regimes" has the labels 0, 1, ... by falling total length, and no scores.

@@ -22,7 +22,7 @@ from .linear import Linear
 from ..runtime.compiling import Floats
 from ..runtime.errors import DyadnbError, probability, warn, whole_number
 
-# %% ../../nbs/method/11_noise.ipynb #afb23ffa
+# %% ../../nbs/method/11_noise.ipynb #26f49c97
 @dataclass(frozen=True)
 class FalseAlarm:
     """The linear penalty under which pure noise shows any change with probability about `level` or less."""
@@ -35,8 +35,7 @@ class FalseAlarm:
     def constant(self, problem: Problem) -> float:
         """Return the penalty constant for this problem."""
         rows = problem.sequence
-        if isinstance(rows, Rows) and rows.source and not hasattr(rows.loss_function, "false_alarm_constant"):
-            # A loss's own rows follow no known model, so their noise can only be measured.
+        if isinstance(rows, Rows) and not rows.has_model:  # then their noise can only be measured
             return Windows(rows, BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)).constant(self.level)
         return false_alarm_constant(problem, self.level)
 
@@ -121,13 +120,13 @@ class Windows:
             _HEAVY_TAILS * usual * chi_square_quantile(level / tries, nu) / chi_square_quantile(0.5, nu)
         )
 
-# %% ../../nbs/method/11_noise.ipynb #e80d1b21
+# %% ../../nbs/method/11_noise.ipynb #d88f52e7
 def _standardised(sequence: Encoded, left: Floats, right: Floats) -> Floats:
     if isinstance(sequence.words, Counts):  # the halves may differ in depth
         return standardised_differences(left, right, sequence.words)
     totals, change = sequence.words.marks[-1], right - left
     sizes = np.maximum((left + right).sum(axis=1, keepdims=True), 1)
-    if getattr(sequence, "source", None):  # a loss's rows are in the units that it wants
+    if isinstance(sequence, Rows) and not sequence.has_model:
         return np.asarray(change / np.sqrt(sizes))
     contexts = np.zeros(len(totals), np.int64) if sequence.contexts is None else sequence.contexts
     chances = totals / np.maximum(np.bincount(contexts, totals), 1)[contexts]

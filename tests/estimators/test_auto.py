@@ -74,7 +74,17 @@ def test_gaps_only_move_the_boundaries():
 
 @pytest.mark.parametrize(
     "data",
-    ["A", "AC", "ACGTTGCAAC", "A" * 10, "A" * 6000, "AC" * 3000, "NNANNNCN", [None, "x"], list(range(100))],
+    [
+        "A",
+        "AC",
+        "ACGTTGCAAC",
+        "A" * 10,
+        "A" * 6000,
+        "AC" * 3000,
+        "NNANNNCN",
+        [None, "x"],
+        [f"x{k}" for k in range(9)],
+    ],
     ids=lambda data: f"{data[:3]}-{len(data)}",
 )
 def test_a_scrap_or_a_sequence_with_nothing_to_find_gives_one_segment_and_no_warning(data):

@@ -64,10 +64,10 @@ def test_a_lower_level_costs_more():
     assert strict > lax
 
 
-def test_a_scale_that_leaves_too_few_blocks_says_so():
+def test_a_scale_too_large_to_measure_acts_as_the_largest_and_says_so():
     y = wandering(np.random.default_rng(7), 1000)
     with pytest.warns(dy.DyadnbWarning, match="Use a smaller scale"):
-        assert dy.segment(y, scale=5000).penalty.c == dy.segment(y).penalty.c
+        assert dy.segment(y, scale=5000).penalty.c == dy.segment(y, scale=100).penalty.c
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from numpy.linalg import eigvalsh
 from own_parts import chain, roots
 
 import dyadnb as dy
-from dyadnb.core.loss import _largest_eigenvalue
+from dyadnb.core.tail_bounds import _largest_eigenvalue
 
 ZIPF = 1 / np.arange(1, 51)
 LAWS = {
@@ -26,7 +26,9 @@ LAWS = {
 def test_noise_seldom_shows_a_change(law, n, level):
     runs, p = 200, np.divide(LAWS[law], np.sum(LAWS[law]))
     samples = np.random.default_rng(n).choice(len(p), (runs, n), p=p)
-    alarms = np.mean([dy.segment(y, penalty=dy.FalseAlarm(level)).n_segments > 1 for y in samples])
+    alarms = np.mean(
+        [dy.segment(y, penalty=dy.FalseAlarm(level), alphabet="labels").n_segments > 1 for y in samples]
+    )
     assert alarms <= level + 2.5 * np.sqrt(level * (1 - level) / runs)
 
 
