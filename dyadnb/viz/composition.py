@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Truth', 'truth_of', 'height_for', 'draw_profile', 'plot']
 
-# %% ../../nbs/machinery/viz/composition.ipynb #717cac9b
+# %% ../../nbs/machinery/viz/composition.ipynb #d7aa5ff0
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,10 +21,11 @@ from numpy.typing import ArrayLike
 
 from ..core.positions import as_positions
 from ..core.segmentation import Segmentation
-from ..estimators.results import check_result
+from ..inference.posterior import Posterior
 from ..io.annotations import AnnotationsLike, read_annotations
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError
+from ..theory.comparison import Comparison
 from dyadnb.viz.profiles import (
     MAX_MARKED,
     MAX_ROWS,
@@ -34,13 +35,24 @@ from dyadnb.viz.profiles import (
     by_segment,
     profile_of,
     quantile,
+    result_of,
     sliding,
     steps,
     symbols_of,
 )
+from .risk import plot_comparison
 from .ruler import extent, length_text
 from .style import GREY, INK, PALE, RED, Keys, axes, heading, points, write, write_ticks
-from .tracks import boxes, draw_changes, draw_features, draw_words, without_slivers
+from dyadnb.viz.tracks import (
+    boxes,
+    draw_chances,
+    draw_changes,
+    draw_features,
+    draw_islands,
+    draw_regimes,
+    draw_words,
+    without_slivers,
+)
 
 # %% ../../nbs/machinery/viz/composition.ipynb #0bdd6f29
 @dataclass(frozen=True, eq=False)
@@ -265,11 +277,14 @@ def _draw_data(ax: Axes, profile: Profile, curves: _Curves, layout: _Layout) -> 
     window = length_text(curves.window, profile.ruler.dna)
     return [*keys, (Line2D([], [], color=GREY, lw=0.7), f"data, by {window}")]
 
-# %% ../../nbs/machinery/viz/composition.ipynb #585489cd
+# %% ../../nbs/machinery/viz/composition.ipynb #4b1c6b6f
+_MAX_ENDS = 12  # with more islands or regimes in view, their colours show the changes well enough
+
+
 def height_for(profile: Profile) -> float:
     """Return the height in inches that `profile` needs."""
-    words = len(profile.words.labels) if profile.words else 0
-    return max(3.2, 1.3 + 0.125 * len(profile.symbols.curves)) + 0.5 * bool(profile.features) + 0.23 * words
+    rows = (len(profile.words.labels) if profile.words else 0) + 2 * bool(profile.chances)
+    return max(3.2, 1.3 + 0.125 * len(profile.symbols.curves)) + 0.5 * bool(profile.features) + 0.23 * rows
 
 
 def draw_profile(
@@ -283,7 +298,12 @@ def draw_profile(
     ax, curves = axes(ax, (9, height_for(profile))), _curves_of(profile, truth)
     layout = _layout(curves, _curves_of(beside, truth) if beside else curves, max(points(ax)[1], 20))
     keys = _draw_fit(ax, curves, layout, profile.ruler.dna) + _draw_data(ax, profile, curves, layout)
-    keys += draw_changes(ax, profile, layout.low - 0.25 * layout.margin, layout.high, layout.margin)
+    profile.ruler.draw(ax)
+    bottom = layout.low - 0.25 * layout.margin
+    if profile.islands is not None:
+        keys += draw_islands(ax, profile.islands, bottom, layout.high + 0.7 * layout.margin)
+    if profile.labels is None or len(profile.labels) <= _MAX_ENDS:
+        keys += draw_changes(ax, profile, bottom, layout.high, layout.margin)
     if dropped:
         top = np.full(len(dropped), layout.high + 0.4 * layout.margin)
         keys.append((ax.plot(dropped, top, "x", color=RED, ms=4.5, gid="dropped")[0], "dropped cut"))
@@ -291,14 +311,18 @@ def draw_profile(
     if truth is not None:
         keys += _draw_truth(ax, curves, layout, truth.changes)
     _draw_scale(ax, curves, layout)
-    profile.ruler.draw(ax)
-    keys += draw_words(ax, profile) + draw_features(ax, profile.features)
+    keys += (
+        draw_regimes(ax, profile)
+        + draw_chances(ax, profile)
+        + draw_words(ax, profile)
+        + draw_features(ax, profile.features)
+    )
     heading(ax, profile.title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/composition.ipynb #01cb1ae6
+# %% ../../nbs/machinery/viz/composition.ipynb #ce67007d
 def plot(
-    seg: Segmentation,
+    seg: Segmentation | Posterior | Comparison,
     ax: Axes | None = None,
     *,
     zoom: tuple[int, int] | None = None,
@@ -313,6 +337,7 @@ def plot(
     ----------
     seg
         A result. One that was loaded or unpickled has no sequence, and is drawn without the data.
+        A posterior is drawn as a track under its result, and a comparison as by `plot_comparison`.
     ax
         Where to draw. By default, in a new figure.
     zoom
@@ -333,11 +358,11 @@ def plot(
     Axes
         The axes. Their horizontal coordinate is the position, whatever unit the labels use.
     """
+    if isinstance(seg, Comparison):
+        return plot_comparison(seg, ax)
+    result, known = result_of("plot", seg), read_annotations(annotations)
+    known.check([result.name])
     most = MAX_ROWS if ax is None else int(np.clip(points(axes(ax, (0, 0)))[1] / 7.5, 6, MAX_ROWS))
-    check_result("plot", seg)
-    known = read_annotations(annotations)
-    known.check([seg.name])
-    profile = profile_of(
-        seg, symbols_of(seg, most, symbols), zoom=zoom, intervals=intervals, features=known.on(seg.name)
-    )
-    return draw_profile(profile, ax, truth_of(seg, truth))
+    chosen = symbols_of(result, most, symbols)
+    profile = profile_of(seg, chosen, zoom=zoom, intervals=intervals, features=known.on(result.name))
+    return draw_profile(profile, ax, truth_of(result, truth))

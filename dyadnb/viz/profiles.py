@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['MAX_ROWS', 'MAX_MARKED', 'MAX_SCANNED', 'MAX_STEPS', 'Symbols', 'symbols_of', 'Data', 'data_of', 'Words', 'summary',
-           'Profile', 'profile_of', 'Steps', 'steps', 'averaging', 'by_segment', 'quantile', 'sliding']
+           'Chances', 'result_of', 'Profile', 'profile_of', 'Steps', 'steps', 'averaging', 'by_segment', 'quantile',
+           'sliding']
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #9283096b
+# %% ../../nbs/machinery/viz/profiles.ipynb #dbe0d2c4
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,10 +16,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..core.gaps import Gaps
+from ..core.labels import Island
 from ..core.positions import as_positions, distinct
 from ..core.segmentation import Segmentation
+from ..estimators.results import check_result
 from ..inference import confidence
 from ..inference.changes import contrasts, strengths
+from ..inference.posterior import Posterior
 from ..io.annotations import Feature, overlapping
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError
@@ -168,7 +172,7 @@ def _intervals(seg: Segmentation, intervals: ArrayLike | bool | None, first: int
         )
     return np.column_stack([seg.change_points[near], pairs[near]]) if marked else None
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #07a3ecca
+# %% ../../nbs/machinery/viz/profiles.ipynb #0a140a5d
 def _model(seg: Segmentation) -> str:
     """The loss and the scale in brackets, or "" for least squares with no scale."""
     settings, parts = seg.settings, []
@@ -181,22 +185,62 @@ def _model(seg: Segmentation) -> str:
     return f" ({', '.join(parts)})" if parts else ""
 
 
-def _title(seg: Segmentation, view: Ruler, shown: int) -> str:
-    name, found = f"{shorten(seg.name, 36)}: " if seg.name else "", counted(seg.n_segments, "segment")
-    if (view.start, view.stop) != extent(seg):
-        return f"{name}{shown:,} of {found}{_model(seg)}"
-    return f"{name}{found} in {length_text(view.stop - view.start, view.dna)}{_model(seg)}"
+def _found(seg: Segmentation) -> str:
+    if seg.scores is not None:
+        return counted(len(seg.islands), "island")
+    segments = counted(seg.n_segments, "segment")
+    return (
+        segments
+        if seg.labels is None
+        else f"{segments} of {counted(len(set(seg.labels.tolist())), 'regime')}"
+    )
+
+
+def _title(seg: Segmentation, view: Ruler, shown: slice) -> str:
+    name = f"{shorten(seg.name, 36)}: " if seg.name else ""
+    if (view.start, view.stop) == extent(seg):
+        return f"{name}{_found(seg)} in {length_text(view.stop - view.start, view.dna)}{_model(seg)}"
+    number = shown.stop - shown.start if seg.scores is None else np.count_nonzero(seg.scores[shown])
+    return f"{name}{number:,} of {_found(seg)}{_model(seg)}"
 
 
 def summary(seg: Segmentation) -> str:
     """Return a sentence or two on the size of a result, and on how it was chosen."""
     missing = f", with {counted(seg.n_missing, 'missing position')}" if seg.n_missing else ""
-    return (
-        f"{counted(seg.n_segments, 'segment')}: loss {seg.loss:,.1f} + penalty {seg.penalty_value:,.1f}"
-        f'{_model(seg)}. The alphabet is "{seg.alphabet_name}"{missing}. {seg.advice}'
-    ).strip()
+    criterion = f": loss {seg.loss:,.1f} + penalty {seg.penalty_value:,.1f}" if seg.labels is None else ""
+    return f'{_found(seg)}{criterion}{_model(seg)}. The alphabet is "{seg.alphabet_name}"{missing}. {seg.advice}'.strip()
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #f402b3e8
+# %% ../../nbs/machinery/viz/profiles.ipynb #a5a16637
+_LEAST_WINDOWS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Chances:
+    """The probability of at least one change between each two `edges`, which are `width` apart."""
+
+    width: int
+    edges: Ints
+    values: Floats
+
+
+def result_of(asker: str, shown: Segmentation | Posterior) -> Segmentation:
+    """Return the result of a posterior, or the result itself. Refuse anything else in the name of `asker`."""
+    seg = shown.segmentation if isinstance(shown, Posterior) else shown
+    check_result(asker, seg)
+    return seg
+
+
+def _chances(post: Posterior, start: int, stop: int, most: int) -> list[Chances]:
+    """Windows of each round width, from the widest, that makes from about 100 up to `most` of them."""
+    levels: list[Chances] = []
+    width = round_length((stop - start) / most)
+    while not levels or width * _LEAST_WINDOWS <= stop - start:
+        edges = np.r_[np.arange(start, stop, width), stop]
+        levels.insert(0, Chances(width, edges, post.probability(edges[:-1], edges[1:])))
+        width = round_length(width + 1)
+    return levels
+
+# %% ../../nbs/machinery/viz/profiles.ipynb #4a581c73
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Profile:
     """All that a picture shows of a result, within the positions of its `ruler`.
@@ -205,6 +249,8 @@ class Profile:
     ----------
     boundaries, counts
         The segments in view, with a column of counts for each label of `symbols`.
+    laws, labels, islands
+        Where segments share laws: the law and the label of each, and the islands in view, best first.
     gaps
         The long runs of missing positions.
     intervals
@@ -217,6 +263,10 @@ class Profile:
     symbols: Symbols
     boundaries: Ints
     counts: Ints
+    laws: Floats | None
+    labels: Ints | None
+    islands: list[Island] | None
+    chances: list[Chances]
     gaps: Gaps
     data: Data | None
     words: Words | None
@@ -225,12 +275,14 @@ class Profile:
 
     @property
     def shares(self) -> Floats:
-        """The share of each label in each segment."""
+        """The estimated share of each label in each segment."""
+        if self.laws is not None:
+            return self.laws
         return np.asarray(self.counts / self.counts.sum(axis=1, keepdims=True))
 
 
 def profile_of(
-    seg: Segmentation,
+    source: Segmentation | Posterior,
     symbols: Symbols,
     *,
     zoom: tuple[int, int] | None = None,
@@ -241,17 +293,24 @@ def profile_of(
     most_words: int = 4,
 ) -> Profile:
     """Return what there is to see of a result. `zoom` and `intervals` are as for `plot`."""
+    seg = result_of("plot", source)
     view = ruler_of(seg, zoom)
     first, last = _segment_at(seg.boundaries, [view.start, view.stop - 1]).tolist()
     shown = slice(first, last + 1)
     words = _changing_words(seg, np.arange(first, last), most_words)
     return Profile(
         name=seg.name,
-        title=_title(seg, view, last - first + 1),
+        title=_title(seg, view, shown),
         ruler=view,
         symbols=symbols,
         boundaries=seg.boundaries[first : last + 2],
         counts=symbols.pick(seg.counts[shown]),
+        laws=None if seg.labels is None else symbols.pick(seg.probabilities[shown]),
+        labels=None if seg.labels is None else seg.labels[shown],
+        islands=None if seg.scores is None else [one for one in seg.islands if first <= one.segment <= last],
+        chances=_chances(source, view.start, view.stop, most_bins // 4)
+        if isinstance(source, Posterior)
+        else [],
         gaps=seg.gaps.long(),
         data=data_of(seg, symbols, view.start, view.stop, most_letters, most_bins),
         words=words and replace(words, counts=words.counts[shown], totals=words.totals[shown]),

@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['is_dna', 'round_length', 'length_text', 'Landmarks', 'landmarks_of', 'Ruler', 'extent', 'ruler_of']
 
-# %% ../../nbs/machinery/viz/ruler.ipynb #1a9f4149
-import datetime
+# %% ../../nbs/machinery/viz/ruler.ipynb #58e2880b
 import re
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +20,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.positions import as_positions, distinct
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
+from ..encoding.times import on_axis
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError
 from .style import points, shorten, write, write_ticks
@@ -51,9 +51,8 @@ def length_text(length: float, dna: bool) -> str:
     size, name = _unit(2 * length)
     return f"{length:,.0f} bp" if size == 1 else f"{float(f'{length / size:.3g}'):,g} {name}"
 
-# %% ../../nbs/machinery/viz/ruler.ipynb #42ac20ec
+# %% ../../nbs/machinery/viz/ruler.ipynb #0f718f39
 _DAY = 86_400
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _IN_SECONDS = re.compile(r"(?i)(.+?)[\W_]+(s|secs?|seconds)\W*")
 _CLOCK_STEPS = (1, 2, 5, 15, 30, 60, 120, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, _DAY)
 
@@ -67,27 +66,12 @@ def _as_shown(name: str, values: NDArray[Any]) -> tuple[str, NDArray[Any]]:
 
 
 def _as_numbers(values: NDArray[Any]) -> tuple[NDArray[Any] | None, str]:
-    """Return an index as rising numbers, or None; and "date", "clock" or "elapsed" if they count seconds."""
-    kind, first = "", values[0]
-    try:
-        if isinstance(first, str) and re.fullmatch(r"\d{4}-\d\d-\d\d([T ][\d:.]+)?", first):
-            values = np.array([datetime.datetime.fromisoformat(value) for value in values])
-        if isinstance(values[0], datetime.datetime):
-            values = np.array([value.replace(tzinfo=None) for value in values], "M8[us]")
-        if isinstance(values[0], np.datetime64 | datetime.date):
-            kind, values = "date", (values.astype("M8[us]") - np.datetime64(0, "s")) / np.timedelta64(1, "s")
-        elif isinstance(first, np.timedelta64 | datetime.timedelta):
-            kind, values = "elapsed", values.astype("m8[us]") / np.timedelta64(1, "s")
-        elif _CLOCK.fullmatch(str(first)):
-            parts = [_CLOCK.fullmatch(str(value)).groups("0") for value in values]  # type: ignore[union-attr]
-            values = np.array(parts, float) @ [3600, 60, 1]
-            kind = "clock" if values.max() < _DAY else "elapsed"
-            values += _DAY * np.cumsum(np.diff(values, prepend=0) < -_DAY / 2)
-        numbers = values.astype(float)
-    except (AttributeError, TypeError, ValueError):
+    """The index as `on_axis` gives it, if it rises."""
+    numbers, kind = on_axis(values)
+    if numbers is None or len(numbers) < 2 or not np.isfinite(numbers).all():
         return None, ""
-    rising = len(numbers) > 1 and np.isfinite(numbers).all() and (np.diff(numbers) > 0).all()
-    return (numbers, kind) if rising and (kind != "elapsed" or numbers[0] >= 0) else (None, "")
+    rising = (np.diff(numbers) > 0).all() and (kind != "elapsed" or numbers[0] >= 0)
+    return (numbers, kind) if rising else (None, "")
 
 # %% ../../nbs/machinery/viz/ruler.ipynb #35c6477e
 def _round_ticks(numbers: NDArray[Any], kind: str) -> tuple[NDArray[Any], list[str], str]:

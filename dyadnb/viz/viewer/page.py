@@ -6,9 +6,8 @@
 __all__ = ['MAX_SYMBOLS', 'MAX_LETTERS', 'MIN_BINS', 'MAX_RECORDS', 'MAX_BYTES', 'packed', 'whole_profile', 'packed_data',
            'result_content', 'static_file', 'script', 'Viewer', 'view']
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #56021790
+# %% ../../../nbs/machinery/viz/viewer.ipynb #37f57b22
 import base64
-import heapq
 import html
 import json
 import os
@@ -21,17 +20,19 @@ from typing import Any
 
 import numpy as np
 
+from ...core.differences import Contrast
 from ...core.segmentation import Segmentation
-from ...estimators.results import check_result
 from ...inference import confidence
 from ...inference.changes import contrasts, strengths
+from ...inference.posterior import Posterior
 from ...io.annotations import AnnotationsLike, Feature, read_annotations
 from ...io.destination import whole_file
 from ...runtime.compiling import Ints
 from ...runtime.errors import DyadnbError, warn
-from ..profiles import Data, Profile, profile_of, summary, symbols_of
-from ..ruler import extent, landmarks_of
-from ..style import counted, shorten
+from ..overview import Shortlist
+from ..profiles import Data, Profile, profile_of, result_of, summary, symbols_of
+from ..ruler import extent, landmarks_of, length_text
+from ..style import RED, counted, regime_colour, shorten
 
 # %% ../../../nbs/machinery/viz/viewer.ipynb #6c487cee
 def packed(content: object) -> str:
@@ -39,17 +40,20 @@ def packed(content: object) -> str:
     text = json.dumps(content, separators=(",", ":"), allow_nan=False, default=lambda array: array.tolist())
     return base64.b64encode(zlib.compress(text.encode(), 4)).decode()
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #c793b3c0
+# %% ../../../nbs/machinery/viz/viewer.ipynb #7a659a52
 MAX_SYMBOLS, MAX_LETTERS = 64, 250_000
 MIN_BINS, _BINS_PER_SEGMENT, _MAX_CELLS = 10_000, 10, 400_000
 
 
-def whole_profile(seg: Segmentation, features: Sequence[Feature], palette: dict[Hashable, str]) -> Profile:
+def whole_profile(
+    source: Segmentation | Posterior, features: Sequence[Feature], palette: dict[Hashable, str]
+) -> Profile:
     """Return the profile of a whole result, fine enough to zoom into."""
+    seg = result_of("view", source)
     symbols = symbols_of(seg, MAX_SYMBOLS, palette=palette)
     bins = min(max(MIN_BINS, _BINS_PER_SEGMENT * seg.n_segments), _MAX_CELLS // len(symbols.labels))
     return profile_of(
-        seg,
+        source,
         symbols,
         intervals=False,
         features=features,
@@ -69,7 +73,7 @@ def packed_data(data: Data | None) -> str:
         {"start": data.edges[0], "widths": np.diff(data.edges), "counts": data.counts.T.round().astype(int)}
     )
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #5dbc7066
+# %% ../../../nbs/machinery/viz/viewer.ipynb #b980ffb9
 def _index(seg: Segmentation, intervals: Ints) -> dict[str, Any] | None:
     quoted = np.concatenate([seg.boundaries[:-1], seg.boundaries[1:] - 1, intervals.ravel()])
     if (marks := landmarks_of(seg, *extent(seg), quoted)) is None:
@@ -81,6 +85,42 @@ def _index(seg: Segmentation, intervals: Ints) -> dict[str, Any] | None:
     return known | {"name": marks.name, "numbers": numbers, "timed": marks.kind}
 
 
+def _contrast(one: Contrast) -> tuple[str, str]:
+    return shorten(one.text, 80), str(one).removeprefix(one.text).strip()
+
+
+def _groups(seg: Segmentation, dna: bool) -> dict[str, Any]:
+    """The islands or the regimes, with the rows that describe each, and each segment's place among them."""
+    if seg.labels is None:
+        return {}
+    groups, places = [], np.full(seg.n_segments, -1)
+    for k, island in enumerate(seg.islands):
+        places[island.segment] = k
+        rows = [
+            ("score", f"{island.score:.3g}"),
+            ("against the background:", ""),
+            *map(_contrast, island.words),
+        ]
+        groups.append(
+            {
+                "name": island.name,
+                "colour": RED,
+                "rows": rows,
+                "segment": island.segment,
+                "score": island.score,
+            }
+        )
+    for k, regime in enumerate(seg.regimes):
+        places[seg.labels == regime.label] = k
+        rows = [
+            ("share of the record", f"{regime.share:.1%}"),
+            ("typical length", length_text(regime.typical_length, dna)),
+        ]
+        rows += [("against the rest:", ""), *map(_contrast, regime.words)] if regime.words else []
+        groups.append({"name": regime.name, "colour": regime_colour(regime.label), "rows": rows})
+    return {"noun": "regime" if seg.scores is None else "island", "groups": groups, "groupOf": places}
+
+# %% ../../../nbs/machinery/viz/viewer.ipynb #73248d1e
 def result_content(
     seg: Segmentation, profile: Profile, intervals: Ints | None, level: float = 0.95
 ) -> dict[str, Any]:
@@ -102,13 +142,15 @@ def result_content(
         if len(ends)
         else None,
         "strengths": [float(f"{strength:.4g}") for strength in strengths(seg)],
-        "contrasts": [
-            [(shorten(one.text, 80), str(one).removeprefix(one.text).strip()) for one in found]
-            for found in contrasts(seg)
-        ],
+        "contrasts": [list(map(_contrast, found)) for found in contrasts(seg)],
         "words": words and vars(words) | {"counts": words.counts.T},
         "index": _index(seg, ends),
         "features": profile.features,
+        "chances": [
+            {"width": one.width, "widths": np.diff(one.edges), "values": one.values.round(3)}
+            for one in profile.chances
+        ],
+        **_groups(seg, profile.ruler.dna),
     }
 
 # %% ../../../nbs/machinery/viz/viewer.ipynb #573a3fc9
@@ -158,7 +200,7 @@ _DOCUMENT = """<!doctype html>
 </html>
 """
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #e862d184
+# %% ../../../nbs/machinery/viz/viewer.ipynb #6f7e457b
 MAX_RECORDS, MAX_BYTES = 2000, 50_000_000
 
 
@@ -168,38 +210,39 @@ class Viewer:
     def __init__(self, annotations: AnnotationsLike | None = None) -> None:
         self._known = read_annotations(annotations)
         self._zoom: tuple[int, int] | None = None
-        self._kept: list[tuple[int, int, dict[str, str]]] = []  # a heap, with the shortest record on top
+        self._shortlist, self._bytes = Shortlist(), 0
         self._colours: dict[Hashable, str] = {}  # a label keeps its colour from record to record
-        self._added = self._bytes = self._longest_dropped = 0
 
-    def add(self, seg: Segmentation, intervals: Ints | None = None, level: float = 0.95) -> None:
-        """Take in one result. Its `intervals` at this `level` are computed, unless they are given."""
-        check_result("view", seg)
-        start, stop = extent(seg)
-        self._added += 1
-        if stop - start <= self._longest_dropped:
-            return
-        if intervals is None and seg._sequence is not None:
-            intervals = confidence.intervals(seg, level)
-        profile = whole_profile(seg, self._known.on(seg.name), self._colours)
-        result = packed(result_content(seg, profile, intervals, level))
-        record = {"name": seg.name, "result": result, "data": packed_data(profile.data)}
-        heapq.heappush(self._kept, (stop - start, -self._added, record))
-        self._bytes += sum(map(len, record.values()))
-        while len(self._kept) > MAX_RECORDS or (self._bytes > MAX_BYTES and len(self._kept) > 1):
-            self._longest_dropped, _, record = heapq.heappop(self._kept)
-            self._bytes -= sum(map(len, record.values()))
+    def add(self, seg: Segmentation | Posterior, intervals: Ints | None = None, level: float = 0.95) -> None:
+        """Take in one result or posterior. Its `intervals` at this `level` are computed, unless they are given."""
+        result = result_of("view", seg)
+
+        def record() -> dict[str, str]:
+            ends = intervals
+            if ends is None and result._sequence is not None:
+                ends = confidence.intervals(result, level)
+            profile = whole_profile(seg, self._known.on(result.name), self._colours)
+            content = packed(result_content(result, profile, ends, level))
+            return {"name": result.name, "result": content, "data": packed_data(profile.data)}
+
+        if entry := self._shortlist.offer(result, record):
+            self._bytes += sum(map(len, entry.kept.values()))
+        entries = self._shortlist.entries
+        while len(entries) > MAX_RECORDS or (self._bytes > MAX_BYTES and len(entries) > 1):
+            self._bytes -= sum(map(len, self._shortlist.drop().kept.values()))
 
     @property
     def note(self) -> str:
         """What the viewer leaves out, or "" if it has every record."""
-        shown = len(self._kept)
-        return f"The {shown:,} longest of {self._added:,} records" if shown < self._added else ""
+        return self._shortlist.note(len(self._shortlist.entries))
 
-    def _records(self) -> list[dict[str, str]]:
-        if not self._kept:
+    def _records(self) -> list[dict[str, Any]]:
+        if not self._shortlist.entries:
             raise DyadnbError("There is nothing to view: no record was segmented.")
-        return [record for *_, record in sorted(self._kept, key=lambda entry: -entry[1])]
+        return [
+            entry.kept | {"ranks": ranks, "zoom": self._zoom if entry.earliness == -1 else None}
+            for entry, ranks in self._shortlist.best(MAX_RECORDS)
+        ]
 
     def give_notices(self) -> None:
         """Warn of records that have no annotations, and of those that were left out."""
@@ -208,12 +251,12 @@ class Viewer:
             warn(f"The viewer shows {self.note.lower()}.")
 
     def _repr_html_(self) -> str:
-        content = json.dumps({"records": self._records(), "note": self.note, "zoom": self._zoom})
+        content = json.dumps({"records": self._records(), "note": self.note})
         safe = content.replace("<", "\\u003c")  # or a record's name could end the script's element
         return _FRAGMENT.format(style=static_file("viewer.css"), content=safe, script=script("page.js"))
 
     def __repr__(self) -> str:
-        return f"<Viewer of {counted(len(self._kept), 'result')}: show it in a notebook, or save it>"
+        return f"<Viewer of {counted(len(self._shortlist.entries), 'result')}: show it in a notebook, or save it>"
 
     def to_html(self) -> str:
         """Return a whole web page that needs no other file."""
@@ -225,9 +268,9 @@ class Viewer:
         with whole_file(path) as put:
             put(self.to_html().encode())
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #e8f34152
+# %% ../../../nbs/machinery/viz/viewer.ipynb #55a87d01
 def view(
-    results: Segmentation | Iterable[Segmentation],
+    results: Segmentation | Posterior | Iterable[Segmentation | Posterior],
     annotations: AnnotationsLike | None = None,
     *,
     zoom: tuple[int, int] | None = None,
@@ -238,7 +281,7 @@ def view(
     ----------
     results
         A result, or several, which go into a menu. One that was loaded or unpickled has no sequence,
-        and is shown without its data and intervals.
+        and is shown without its data and intervals. A posterior is shown as a track of its result.
     annotations
         Known features to draw as a track: a BED or GFF3 file, or a list of `(start, stop, name)`.
     zoom
@@ -255,6 +298,6 @@ def view(
     for k, seg in enumerate(listed):
         viewer.add(seg)
         if k == 0 and zoom is not None:
-            viewer._zoom = extent(seg, zoom)
+            viewer._zoom = extent(result_of("view", seg), zoom)
     viewer.give_notices()
     return viewer

@@ -36,7 +36,7 @@ export class Stack {
     if (result.features.length) this.tracks.push(featuresTrack(result));
     if (result.groups) this.tracks.push(groupsTrack(result));
     this.tracks.push(changesTrack(result));
-    if (result.chances) this.tracks.push(posteriorTrack(result));
+    if (result.chances.length) this.tracks.push(posteriorTrack(result));
     if (result.words) this.tracks.push(...wordsTracks(result));
     this.tracks.push(...contentTracks(result, hasData));
     this.height = 0;

@@ -8,12 +8,15 @@ const QUIET = 100; // milliseconds between two changes of the address: browsers 
 
 /** A viewer with a menu of records. Each is unpacked only when it is needed. */
 class RecordsViewer extends Viewer {
-  constructor(root, { records, note, zoom }) {
+  constructor(root, { records, note }) {
     super(root, document.body.classList.contains("dyadnb-page") && window === window.top);
-    Object.assign(this, { packed: records, names: records.map(({ name }) => name), firstView: zoom, asked: 0 });
+    Object.assign(this, { packed: records, names: records.map(({ name }) => name), asked: 0 });
     // Without autocomplete="off", Back would restore the menu's choice but not the picture.
     this.menu = element("select", { className: "dyadnb-records", ariaLabel: "Record", autocomplete: "off" });
-    this.names.forEach((name, k) => this.menu.append(element("option", {}, name || `record ${k + 1}`)));
+    records.forEach(({ name, ranks }, k) => {
+      const best = ranks.length ? ` (island_${ranks[0]}${ranks.length > 1 ? ", …" : ""})` : "";
+      this.menu.append(element("option", { value: name }, (name || `record ${k + 1}`) + best));
+    });
     this.menu.onchange = () => this.choose(this.menu.selectedIndex).then(() => this.remember());
     if (records.length > 1) this.title.replaceWith(this.menu);
     if (note) root.append(element("div", { className: "dyadnb-footer" }, note));
@@ -28,7 +31,7 @@ class RecordsViewer extends Viewer {
 
   async unpacked(k) {
     const result = new Result(await unpack(this.packed[k].result));
-    this.packed[k].renamed?.forEach((name, group) => (result.groups[group].name = name));
+    this.packed[k].ranks.forEach((rank, group) => (result.groups[group].name = `island_${rank}`));
     return result;
   }
 
@@ -63,10 +66,11 @@ class RecordsViewer extends Viewer {
     clearTimeout(this.timer);
     this.timer = 0;
     const asked = new URLSearchParams(this.alone ? location.hash.slice(1) : "");
-    const k = asked.has("record") ? this.names.indexOf(asked.get("record")) : (asked.get("number") ?? 1) - 1;
+    const first = this.packed.findIndex(({ zoom }) => zoom) + 1 || 1;
+    const k = asked.has("record") ? this.names.indexOf(asked.get("record")) : (asked.get("number") ?? first) - 1;
     const known = k in this.names;
     await this.choose(known ? k : 0);
-    const range = /^(\d+)-(\d+)$/.exec(asked.get("range"))?.slice(1).map(Number) ?? (k === 0 && this.firstView);
+    const range = /^(\d+)-(\d+)$/.exec(asked.get("range"))?.slice(1).map(Number) ?? this.packed[k]?.zoom;
     if (!known) this.say("The address names a record that is not here. This is the first.", true);
     else if (range) this.setView(...range);
   }

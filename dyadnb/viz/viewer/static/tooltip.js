@@ -18,7 +18,7 @@ function placeRows({ index, dna }, start, stop) {
 /** Segment k. Of many symbols it lists the `most` frequent, and the `symbol` or the `word` that is pointed at. */
 export function describeSegment(result, k, { symbol, word } = {}, most = MOST_SHARES) {
   const span = [result.boundaries[k], result.boundaries[k + 1]];
-  const rows = [...placeRows(result, ...span), ...(result.groups?.[result.groupOf[k]]?.rows ?? [])];
+  const rows = placeRows(result, ...span);
   if (result.missing[k]) rows.push(["missing", commas(result.missing[k])]);
   if (result.observed[k] !== result.lengths[k]) rows.push(["observed", commas(result.observed[k])]);
   for (const measure of result.dna ? measuresOf(result) : []) {
@@ -40,6 +40,7 @@ export function describeSegment(result, k, { symbol, word } = {}, most = MOST_SH
     const share = `${digits((100 * result.words.counts[w][k]) / result.words.totals[k])}%`;
     if (w === word || most > MOST_SHARES) rows.push([`word ${label}`, share, null, w === word]);
   });
+  rows.push(...(result.groups?.[result.groupOf[k]]?.rows ?? []));
   const inFull = () => describeSegment(result, k, {}, Infinity);
   return { title: result.nameOf(k), rows, span, step: 2 * k, inFull };
 }

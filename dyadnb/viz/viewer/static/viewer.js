@@ -151,9 +151,13 @@ export class Viewer {
     this.drawnWidth = this.stage.clientWidth;
     this.scene = new Scene(result, this.sources, start, stop, this.stack.resize(this.drawnWidth));
     this.stack.draw(this.scene);
-    const [shown, all] = [this.scene.last - this.scene.first + 1, counted(result.lengths.length, "segment")];
-    const segments = shown < result.lengths.length ? `${commas(shown)} of ${all}` : all;
-    this.status.textContent = `${segments} in ${lengthText(Math.round(stop - start), result.dna)}`;
+    const { first, last } = this.scene;
+    const [shown, all, noun] =
+      result.noun === "island"
+        ? [result.groupOf.slice(first, last + 1).filter((group) => group >= 0).length, result.groups.length, "island"]
+        : [last - first + 1, result.lengths.length, "segment"];
+    const found = `${shown < all ? `${commas(shown)} of ` : ""}${counted(all, noun)}`;
+    this.status.textContent = `${found} in ${lengthText(Math.round(stop - start), result.dna)}`;
     if (document.activeElement !== this.box) this.box.value = spell(result, start, stop);
     this.box.size = Math.max(22, this.box.value.length);
     Object.assign(this.root.dataset, {
