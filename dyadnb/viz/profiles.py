@@ -172,7 +172,7 @@ def _intervals(seg: Segmentation, intervals: ArrayLike | bool | None, first: int
         )
     return np.column_stack([seg.change_points[near], pairs[near]]) if marked else None
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #0a140a5d
+# %% ../../nbs/machinery/viz/profiles.ipynb #00592e4e
 def _model(seg: Segmentation) -> str:
     """The loss and the scale in brackets, or "" for least squares with no scale."""
     settings, parts = seg.settings, []
@@ -208,7 +208,8 @@ def summary(seg: Segmentation) -> str:
     """Return a sentence or two on the size of a result, and on how it was chosen."""
     missing = f", with {counted(seg.n_missing, 'missing position')}" if seg.n_missing else ""
     criterion = f": loss {seg.loss:,.1f} + penalty {seg.penalty_value:,.1f}" if seg.labels is None else ""
-    return f'{_found(seg)}{criterion}{_model(seg)}. The alphabet is "{seg.alphabet_name}"{missing}. {seg.advice}'.strip()
+    alphabet = f'The alphabet is "{seg.alphabet_name}"{missing}.'
+    return f"{_found(seg)}{criterion}{_model(seg)}. {alphabet} {seg.advice}".strip()
 
 # %% ../../nbs/machinery/viz/profiles.ipynb #a5a16637
 _LEAST_WINDOWS = 100

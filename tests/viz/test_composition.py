@@ -200,7 +200,7 @@ def test_symbols_keep_their_colours():
 
     assert tints(random_dna(100), symbols="GC") == [tints(random_dna(100))[k] for k in (2, 1)]
     assert len(tints(["sun", "rain"] * 5, symbols="rain")) == 1
-    assert len(set(tints(list(range(20)), symbols=[0, 8, 16]))) == 3
+    assert len(set(tints(list(range(20)) * 5, symbols=[0, 8, 16]))) == 3
 
 
 @pytest.mark.parametrize(

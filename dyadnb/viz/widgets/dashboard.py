@@ -6,7 +6,7 @@
 __all__ = ['MAX_UPLOAD', 'QUICK', 'MAX_LISTED', 'MAX_COLUMNS', 'Upload', 'explorer_controls', 'fit_to', 'follow', 'arrange',
            'LiveDrags', 'segment_table', 'ViewerWidget']
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #513ce388
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #e8275039
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -16,14 +16,16 @@ import ipywidgets as widgets
 import numpy as np
 import traitlets
 
+from ...core.labels import segment_names, words_text
 from ...core.segmentation import Segmentation
 from ...core.sequence import Encoded
 from ...encoding.alphabet import NAMES
 from ...estimators.methods import METHODS
 from ...inference.changes import contrasts, strengths
+from ...inference.posterior import Posterior
 from ...io.annotations import Feature
 from ...runtime.compiling import Ints
-from ..profiles import Data, Profile, data_of
+from ..profiles import Data, Profile, data_of, result_of
 from ..ruler import extent
 from ..style import as_html, shorten
 from dyadnb.viz.viewer.page import (
@@ -62,7 +64,7 @@ class Upload(anywidget.AnyWidget, widgets.ValueWidget):  # type: ignore[misc]
             content, self._received = None if too_large else bytes(self._received), bytearray()
             self.value = [{"name": about["name"], "content": content}]
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #a7264da3
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #a23ff4a0
 def _menu(default: str, options: Mapping[str, object]) -> Any:
     """A menu whose first entry is `default`, which None chooses too."""
     menu = widgets.Dropdown(options=[(default, ""), *options.items()])
@@ -93,6 +95,7 @@ def explorer_controls(penalties: Iterable[str]) -> dict[str, Any]:
         "scale": scale,
         "level": log_slider("level", 0.05, 0.0001, 0.5),
         "factor": log_slider("factor", 1, 0.1, 100),
+        "posterior": widgets.Checkbox(False, description="posterior"),
         "zoom": widgets.IntRangeSlider(min=0, max=1, value=(0, 1)),
     }
 
@@ -125,7 +128,7 @@ def follow(controls: Mapping[str, Any], seg: Segmentation, slider: str) -> None:
         size.max = min(max(50, 2 * seg.n_segments), seg.counts.sum())
         size.value = seg.n_segments
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #3abe59be
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #c234647b
 def arrange(controls: Mapping[str, Any], use_pasted: Any) -> list[Any]:
     """Return the controls in rows."""
 
@@ -138,7 +141,7 @@ def arrange(controls: Mapping[str, Any], use_pasted: Any) -> list[Any]:
         widgets.Accordion([new_data], titles=["Upload a file or paste a sequence"]),
         line("record", "alphabet", "min_size"),
         line("method", "loss", "order"),
-        line("penalty", "level", "factor"),
+        line("penalty", "level", "factor", "posterior"),
         line("constant", "n_segments", "scale"),
     ]
 
@@ -163,14 +166,15 @@ class LiveDrags(anywidget.AnyWidget):  # type: ignore[misc]
         for name, slider in self._sliders.items():
             slider.continuous_update = seconds < QUICK and f"dyadnb-{name}" in self.held
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #8daf2ef0
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #dfc61c67
 MAX_LISTED, MAX_COLUMNS = 200, 20
 
 
 def _columns(seg: Segmentation, intervals: Ints, rows: Any) -> list[tuple[str, list[str]]]:
     starts, stops = seg.boundaries[rows], seg.boundaries[rows + 1]
     numbers = {"start": starts, "stop": stops, "observed": seg.counts[rows].sum(axis=1)}
-    columns = [("name", [f"segment_{k + 1}" for k in rows])]
+    names = segment_names(seg)
+    columns = [("name", [names[k] for k in rows])]
     columns += [(name, [f"{value:,}" for value in values]) for name, values in numbers.items()]
     if (index := seg.index) is not None:
         columns.append((index.name, [f"{index.first[k]} to {index.last[k]}" for k in rows]))
@@ -180,7 +184,11 @@ def _columns(seg: Segmentation, intervals: Ints, rows: Any) -> list[tuple[str, l
         "strength": lambda k: f"{strength[k]:,.1f}",
         "contrast": lambda k: shorten("".join(map(str, found[k])), 80),
     }
-    columns += [(name, [text(k - 1) if k else "" for k in rows]) for name, text in of_change.items()]
+    if seg.scores is None:
+        columns += [(name, [text(k - 1) if k else "" for k in rows]) for name, text in of_change.items()]
+    else:
+        words = {one.segment: words_text(one.words) for one in seg.islands}
+        columns += [("score", [f"{seg.scores[k]:.3g}" for k in rows]), ("words", [words[k] for k in rows])]
     frequent = np.sort(np.argsort(-seg.counts.sum(axis=0), kind="stable")[:MAX_COLUMNS])
     return columns + [
         (str(seg.alphabet[s]), [f"{p:.3f}" for p in seg.probabilities[rows, s]]) for s in frequent
@@ -190,6 +198,8 @@ def _columns(seg: Segmentation, intervals: Ints, rows: Any) -> list[tuple[str, l
 def segment_table(seg: Segmentation, intervals: Ints, start: int, stop: int) -> str:
     """Return an HTML table of the segments that meet the positions `[start, stop)`."""
     rows = np.flatnonzero((seg.boundaries[:-1] < stop) & (seg.boundaries[1:] > start))
+    if seg.scores is not None:
+        rows = np.array([one.segment for one in seg.islands if one.segment in rows], np.int64)
     names, cells = zip(*_columns(seg, intervals, rows[:MAX_LISTED]), strict=True)
     head = "".join(f"<th>{as_html(shorten(name, 30))}</th>" for name in names)
     body = "".join(
@@ -197,13 +207,13 @@ def segment_table(seg: Segmentation, intervals: Ints, start: int, stop: int) -> 
     )
     notes = []
     if len(rows) > MAX_LISTED:
-        notes.append(f"The first {MAX_LISTED} of the {len(rows):,} segments in view. Zoom in to read others.")
+        notes.append(f"The first {MAX_LISTED} of the {len(rows):,} in view. Zoom in to read others.")
     if len(seg.alphabet) > MAX_COLUMNS:
         notes.append(f"The {MAX_COLUMNS} most frequent of {len(seg.alphabet):,} symbols.")
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f'{" ".join(notes)}<div style="max-height: 240px; overflow: auto">{table}</div>'
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #04c41acb
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #eefb4905
 def _same(one: Data | None, other: Data | None) -> bool:
     return bool(one and other and all(map(np.array_equal, vars(one).values(), vars(other).values())))
 
@@ -223,9 +233,11 @@ class ViewerWidget(anywidget.AnyWidget):  # type: ignore[misc]
         self._shown: tuple[Segmentation, Profile] | None = None
         self.observe(self._send_detail, "zoom")
 
-    def show(self, seg: Segmentation, intervals: Ints | None, features: Sequence[Feature]) -> None:
-        """Show `seg` in place of the last result. Its summary is left to the caller."""
-        profile = whole_profile(seg, features, {})
+    def show(
+        self, source: Segmentation | Posterior, intervals: Ints | None, features: Sequence[Feature]
+    ) -> None:
+        """Show a result or a posterior in place of the last. Its summary is left to the caller."""
+        seg, profile = result_of("explore", source), whole_profile(source, features, {})
         before, self._shown = self._shown, (seg, profile)
         with self.hold_sync():
             self.result = packed(result_content(seg, profile, intervals) | {"summary": ""})

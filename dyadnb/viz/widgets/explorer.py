@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #342629d5
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #ab54e5ca
 import itertools
 import sys
 import time
@@ -22,6 +22,7 @@ from matplotlib.figure import Figure
 
 from ...core.segmentation import Segmentation
 from ...inference.confidence import intervals
+from ...inference.posterior import Posterior, posterior
 from ...io.annotations import AnnotationsLike, read_annotations
 from ...runtime.errors import DyadnbError
 from ..composition import plot
@@ -51,7 +52,7 @@ from dyadnb.viz.widgets.sources import (
     with_remedy,
 )
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #b91ff77a
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #36074700
 _NUMBERS = itertools.count(1)
 
 
@@ -70,7 +71,10 @@ class _View(LiveFigure):
         )
         self._fitted: tuple[Source, int] | None = None
         self._wanted: dict[str, float] = {}  # a slider's value before a short sequence cut it down
-        self._shown: Segmentation | None = None
+        self._shown: Segmentation | Posterior | None = None
+        self._drawn: tuple[int, bool] | None = (
+            None  # which result that is, and whether its posterior was asked for
+        )
         self._viewer = ViewerWidget()
         self._code, self._table = (widgets.HTML().add_class(f"dyadnb-{name}") for name in ("code", "table"))
         controls = explorer_controls(self._request.menu)
@@ -105,8 +109,8 @@ class _View(LiveFigure):
         return self._image
 
     def _plot(self, ax: Axes) -> None:
-        assert self.result is not None
-        plot(self.result, ax, zoom=self._viewer.zoom, annotations=self._known)
+        assert self._shown is not None
+        plot(self._shown, ax, zoom=self._viewer.zoom, annotations=self._known)
 
     def _picture(self) -> Any:
         return self._viewer
@@ -142,12 +146,21 @@ class _View(LiveFigure):
         seg = self._request.run({name: control.value for name, control in self.controls.items()})
         self._known.check([seg.name])
         follow(self.controls, seg, slider)
-        if seg is not self._shown:
-            self._intervals, self._summary = intervals(seg), summary(seg)
-            self._viewer.show(seg, self._intervals, self._known.on(seg.name))
-            self._shown = seg
+        if (id(seg), values["posterior"]) != self._drawn:
+            self._intervals, self._summary, self._shown = intervals(seg), summary(seg), seg
+            if values["posterior"]:
+                self._add_posterior(seg)
+            self._viewer.show(self._shown, self._intervals, self._known.on(seg.name))
+            self._drawn = id(seg), values["posterior"]
             self._drags.took(time.perf_counter() - began)
         return seg
+
+    def _add_posterior(self, seg: Segmentation) -> None:
+        try:
+            self._shown = posterior(seg)
+            self._summary += " The track is dy.posterior of this result."
+        except DyadnbError as error:  # the result itself is still worth showing
+            self._summary += f" There is no posterior: {error}"
 
     def _show_code(self) -> None:
         imported = self._variables.get("dy") is sys.modules["dyadnb"]

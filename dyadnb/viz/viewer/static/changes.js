@@ -95,7 +95,7 @@ export function posteriorTrack(result, height = 44) {
     name: "posterior",
     legend: "The posterior is the probability of at least one change in a window.",
     draw(pen, scene) {
-      level = result.chances.findLast(({ width }) => width >= (2 * scene.span) / scene.width) ?? result.chances[0];
+      level = result.chances.findLast(({ width }) => width >= (3.5 * scene.span) / scene.width) ?? result.chances[0];
       level.edges ??= runningSum(level.widths, result.start);
       box(pen, "#fafafa", 0, 0, scene.width, height);
       for (let k = windowAt(scene.start); k <= windowAt(scene.stop); k++) {
