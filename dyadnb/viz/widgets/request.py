@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['BUILT_IN', 'MAX_EXACT', 'Entry', 'own_entry', 'own_penalties', 'has_order', 'Request']
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #ddbd0767
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c650ba8c
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -21,6 +21,7 @@ from ...estimators.arguments import as_penalty
 from ...estimators.methods import segment
 from ...losses.likelihood import Likelihood
 from ...penalties.by_length import ModifiedBIC, Multiscale
+from ...penalties.cross_validation import CrossValidation
 from ...penalties.linear import LogHybrid
 from ...penalties.noise import FalseAlarm
 from ...penalties.slope_heuristic import SlopeHeuristic
@@ -28,7 +29,7 @@ from ...runtime.errors import DyadnbError, describe, warn
 from .redrawing import reporting
 from .sources import Source, literal, name_of
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c7138216
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #b3edcc56
 @dataclass(frozen=True)
 class Entry:
     """A penalty on the menu: the name of its slider or "", and what a value of that slider asks for."""
@@ -52,6 +53,9 @@ BUILT_IN = {
     ),
     "slope heuristic": Entry(
         "", lambda _: {"penalty": SlopeHeuristic()}, lambda _: "penalty=dy.SlopeHeuristic()"
+    ),
+    "cross-validation": Entry(
+        "", lambda _: {"penalty": CrossValidation()}, lambda _: "penalty=dy.CrossValidation()"
     ),
     "modified BIC": Entry("", lambda _: {"penalty": ModifiedBIC()}, lambda _: "penalty=dy.ModifiedBIC()"),
     "multiscale": Entry("", lambda _: {"penalty": Multiscale()}, lambda _: "penalty=dy.Multiscale()"),
