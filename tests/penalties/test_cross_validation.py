@@ -57,8 +57,8 @@ def test_a_symbol_keeps_its_context_when_its_neighbour_is_left_out():
 
 
 def test_rows_are_left_out_whole():
-    vectors = np.random.default_rng(0).normal(size=(20, 2)) + np.repeat([[0], [20]], 10, axis=0)
-    rows = dy.Rows.from_vectors(range(0, 201, 10), vectors)
+    heads = np.random.default_rng(0).binomial(10, np.repeat([0.05, 0.95], 10))
+    rows = dy.Rows(range(0, 201, 10), np.column_stack([heads, 10 - heads]))
     assert dy.select(rows, dy.Exhaustive(), dy.CrossValidation()).change_points.tolist() == [100]
     with pytest.raises(dy.DyadnbError, match="whole blocks"):
         trials_of(rows, dy.Exhaustive()).without([3])
