@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['local_modules', 'penalty_from', 'loss_from']
 
-# %% ../../nbs/machinery/cli/plugins.ipynb #1c4c9e40
+# %% ../../nbs/machinery/cli/plugins.ipynb #523afd85
 import ast
 import importlib
 import inspect
@@ -24,16 +24,18 @@ from ..estimators.arguments import as_penalty
 from ..estimators.validation import LOSSES, as_loss
 from ..losses.likelihood import Likelihood
 from ..penalties.by_length import ModifiedBIC, Multiscale
+from ..penalties.cross_validation import CrossValidation
 from ..penalties.linear import Linear, LogHybrid
 from ..penalties.noise import AtScale, FalseAlarm
 from ..penalties.slope_heuristic import SlopeHeuristic
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/cli/plugins.ipynb #5a05cdef
+# %% ../../nbs/machinery/cli/plugins.ipynb #ee6554b6
 _BUILT_IN = {
     "linear": Linear,
     "log-hybrid": LogHybrid,
     "slope-heuristic": SlopeHeuristic,
+    "cross-validation": CrossValidation,
     "false-alarm": FalseAlarm,
     "at-scale": AtScale,
     "modified-bic": ModifiedBIC,

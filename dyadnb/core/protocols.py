@@ -155,7 +155,7 @@ def segment_costs(penalty: Penalty, lengths: Ints, problem: Problem) -> Floats:
         "for each length, or np.inf to forbid that length."
     )
 
-# %% ../../nbs/machinery/core/protocols.ipynb #5333fdc4
+# %% ../../nbs/machinery/core/protocols.ipynb #802488c8
 class Sizes(Protocol):
     """The number of segments that `c * shape` selects, for each c. The default shape is D."""
 
@@ -182,7 +182,7 @@ class Trials(Sizes, Protocol):
 class DataDrivenPenalty(Protocol):
     """A recipe that turns into a penalty once it has seen the data."""
 
-    def resolve(self, problem: Problem, trials: Trials, /) -> Penalty: ...
+    def resolve(self, problem: Problem, sizes: Trials, /) -> Penalty: ...
 
 
 PenaltyLike: TypeAlias = float | Penalty | DataDrivenPenalty
