@@ -5,23 +5,20 @@
 # %% auto #0
 __all__ = ['segment_files']
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #30f2d005
+# %% ../../nbs/machinery/cli/segmenting.ipynb #0d2857a9
 import itertools
 import math
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, redirect_stdout, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..batch.many import Segmenter
-from ..batch.records import Notices, each_record
-from ..batch.screening import Screen
-from ..batch.sharing import InProcesses, InThreads
+from ..batch.many import each_result
+from ..batch.records import Notices, Segmenter, Where
 from .cluster import cluster, packed
 from .console import on_terminal, say, wipe_line
 from .options import read_as_asked
@@ -43,88 +40,98 @@ def _as_typed(message: str) -> str:
     argument = r'\b(n_segments|min_size|method|scale)="?(\w+)"?'
     return re.sub(argument, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #25ffdae1
+# %% ../../nbs/machinery/cli/segmenting.ipynb #98bffbf4
 _ADVISE_FROM = 300  # symbols, so that a file of short reads is not slowed down
-_NO_INTERVALS = np.zeros((0, 2), np.int64)
 
 
-class _Done(NamedTuple):
-    seg: Segmentation
-    intervals: Ints | None
-    columns: Columns
-    too_short: bool
-    advice: str
+class _Description(NamedTuple):
+    intervals: Ints | None = None
+    columns: Columns = {}
+    advice: str = ""
 
 
-@dataclass(frozen=True)
-class _Task:
-    options: dict[str, Any]
+@dataclass(frozen=True, kw_only=True)
+class _Task(Segmenter):
     level: float
     most_changes: float  # a record with more gets no intervals
     advises: bool
 
-    def __call__(self, sequence: Encoded) -> _Done:
-        too_short = sequence.n < self.options["min_size"]
-        whole = {"penalty": None, "scale": None, "n_segments": 1, "min_size": 1} if too_short else {}
-        try:
-            seg = Segmenter(self.options | whole)(sequence)
-        except DyadnbError as error:
-            raise DyadnbError(_as_typed(str(error))) from error
-        return self.described(
-            seg, too_short, seg.advice if self.advises and sequence.n >= _ADVISE_FROM else ""
-        )
+    def reword(self, failure: str) -> str:
+        return _as_typed(failure)
 
-    def described(self, seg: Segmentation, too_short: bool = False, advice: str = "") -> _Done:
-        if (changes := seg.n_segments - 1) > self.most_changes:
-            return _Done(seg, None, {}, too_short, advice)
-        # Most short records have no change, and there may be millions of them.
-        ends = intervals(seg, self.level) if changes else _NO_INTERVALS
-        values = (ends[:, 0], ends[:, 1], strengths(seg).round(4)) if changes else ((), (), ())
-        columns: dict[str, Any] = dict(zip(("start_low", "start_high", "strength"), values, strict=True))
-        if "order" in seg.settings or (seg._fit is not None and seg._fit.words is not None):
-            columns["contrast"] = contrast_texts(seg) if changes else []
-        return _Done(seg, ends, columns, too_short, advice)
+    def segment(self, sequence: Encoded) -> Segmentation:
+        if self.model is not None or sequence.n >= self.options["min_size"]:
+            return super().segment(sequence)
+        whole = {"penalty": None, "scale": None, "n_segments": 1, "min_size": 1}
+        return Segmenter({**self.options, **whole}).segment(sequence)
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #aa5c293c
+    def describe(self, seg: Segmentation) -> _Description | None:
+        if seg.n_segments == 1:  # as most short records are, and there may be millions of them
+            return None
+        advice = seg.advice if self.advises and seg.counts.sum() >= _ADVISE_FROM else ""
+        if seg.n_segments - 1 > self.most_changes:
+            return _Description(advice=advice) if advice else None
+        ends = intervals(seg, self.level)
+        return _Description(ends, _columns(seg, ends), advice)
+
+
+def _columns(seg: Segmentation, ends: Ints | None) -> Columns:
+    """The columns that describe each change, which are empty for a result that has none."""
+    columns: dict[str, Any] = {"start_low": (), "start_high": (), "strength": ()}
+    if ends is not None:
+        columns = {"start_low": ends[:, 0], "start_high": ends[:, 1], "strength": strengths(seg).round(4)}
+    if "order" in seg.settings or seg._fit.words is not None:
+        columns["contrast"] = () if ends is None else contrast_texts(seg)
+    return columns
+
+# %% ../../nbs/machinery/cli/segmenting.ipynb #8e838980
+_Done = tuple[Segmentation, Columns]
+_NOTHING, _SHORT_CONTIG = _Description(), 10**6  # symbols, below which "auto" takes a smaller scale for DNA
+
+
 @dataclass
 class _Onlooker:
-    task: _Task
-    picture: Picture | None = None
+    picture: Picture | None
+    has_columns: bool
     records: int = 0
     segments: int = 0
-    remark: str = ""
+    short_dna: int = 0
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    advice: str = ""
 
-    def __call__(self, done: _Done | Segmentation) -> _Done:
-        if isinstance(done, Segmentation):  # from the screen: there may be millions, with nothing to note
-            self.records, self.segments = self.records + 1, self.segments + done.n_segments
-            return self.task.described(done)
-        self.records, self.segments = self.records + 1, self.segments + done.seg.n_segments
-        settings = done.seg.settings
-        chosen = [f"{key} {settings[key]:,}" for key in ("order", "scale") if key in settings]
-        if chosen:
-            self.remark = f"It used {' and '.join(chosen)}." * (self.records == 1)
-        self.remark = _as_typed(done.advice) or self.remark
+    def __call__(self, result: tuple[Segmentation, _Description | None]) -> _Done:
+        seg, description = result[0], result[1] or _NOTHING
+        self.records, self.segments = self.records + 1, self.segments + seg.n_segments
+        length = seg.boundaries[-1]
+        self.short_dna += length < _SHORT_CONTIG and seg.alphabet_name in ("dna", "gc", "purine")
+        self.settings, self.advice = seg.settings, description.advice or self.advice
         if self.picture is not None:
-            self.picture.add(done.seg, done.intervals)
-        return done._replace(seg=replace(done.seg, _sequence=None)) if done.seg._sequence else done
+            self.picture.add(seg, description.intervals)
+        if length >= _SHORT_CONTIG:
+            seg = replace(seg, _sequence=None)
+        return seg, (description.columns or _columns(seg, None)) if self.has_columns else {}
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #111d09a2
+# %% ../../nbs/machinery/cli/segmenting.ipynb #d46c844c
+def _is_scrap(seg: Segmentation, asked: Namespace) -> bool:
+    return bool(asked.min_size > 1 and seg.n_segments == 1 and seg.counts.sum() < asked.min_size)
+
+
 def _checked(results: Iterator[_Done], asked: Namespace) -> Iterator[_Done]:
     files = ", ".join(asked.files[:3]) + ", ..." * (len(asked.files) > 3)
     if (first := next(results, None)) is None:
         raise DyadnbError(f"{files}: There is nothing to segment: no record has an observed symbol.")
-    ahead = [first, *itertools.islice(results, int(first.too_short))]
-    if first.too_short and len(ahead) == 1:
+    ahead = [first, *itertools.islice(results, int(_is_scrap(first[0], asked)))]
+    if _is_scrap(first[0], asked) and len(ahead) == 1:
         raise DyadnbError(
             f"{files}: --min-size {asked.min_size} is more than the "
-            f"{first.seg.counts.sum():,} observed symbols. Lower it."
+            f"{first[0].counts.sum():,} observed symbols. Lower it."
         )
     notices = Notices()
-    for done in itertools.chain(ahead, results):
-        if done.too_short:
-            message = f"Kept as one segment: its size, {done.seg.counts.sum():,}, is below --min-size."
-            notices.add(f"record {done.seg.name!r}", message)
-        yield done
+    for seg, columns in itertools.chain(ahead, results):
+        if _is_scrap(seg, asked):
+            message = f"Kept as one segment: its size, {seg.counts.sum():,}, is below --min-size."
+            notices.add(f"record {seg.name!r}", message)
+        yield seg, columns
     notices.sum_up()
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #5d2dcb80
@@ -149,12 +156,11 @@ def _then_draw(texts: Iterable[str], picture: Picture, put: Callable[[bytes], No
     yield from texts
     put(picture.content())
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #028a178c
+# %% ../../nbs/machinery/cli/segmenting.ipynb #ee588bd7
 _SHOW_CHANGES = ("tsv", "csv", "json")
 
 
-def _texts(results: Iterable[_Done], format: str, asked: Namespace) -> Iterator[str]:
-    items = ((done.seg, done.columns if format in _SHOW_CHANGES else {}) for done in results)
+def _texts(items: Iterable[_Done], format: str, asked: Namespace) -> Iterator[str]:
     on_screen = asked.output == "-" and sys.stdout.isatty()
     texts = texts_of(items, format, asked.symbol)
     if on_screen and asked.format is None:
@@ -166,13 +172,26 @@ def _after_wiping(text: str) -> str:
     print(wipe_line(), end="", file=sys.stderr, flush=True)
     return text
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #ae6a28b0
+# %% ../../nbs/machinery/cli/segmenting.ipynb #d0b5de26
+_MANY_CONTIGS = 10
+
+
+def _remark(seen: _Onlooker, asked: Namespace) -> str:
+    if seen.advice:
+        return _as_typed(seen.advice)
+    if asked.method == "auto" and asked.together is None and seen.short_dna >= _MANY_CONTIGS:
+        return "Each record had its own model. If they come from one genome, add --together."
+    chosen = [f"{key} {seen.settings[key]:,}" for key in ("order", "scale") if key in seen.settings]
+    return f"It used {' and '.join(chosen)}." if chosen and (seen.records == 1 or asked.together) else ""
+
+
 def _say_done(seen: _Onlooker, asked: Namespace) -> None:
-    if on_terminal() and (asked.output != "-" or seen.remark):
-        segments = f"{seen.segments:,} segment" + "s" * (seen.segments > 1)
-        records = f"{seen.records:,} record" + "s" * (seen.records > 1)
-        place = f" in {asked.output}" * (asked.output != "-")
-        say("done", f"{segments} of {records}{place}. {seen.remark}".rstrip())
+    remark = _remark(seen, asked)
+    if on_terminal() and (asked.output != "-" or remark):
+        segments = f"{seen.segments:,} segment{'s' if seen.segments > 1 else ''}"
+        records = f"{seen.records:,} record{'s' if seen.records > 1 else ''}"
+        place = "" if asked.output == "-" else f" in {asked.output}"
+        say("done", f"{segments} of {records}{place}. {remark}".rstrip())
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #b81c3b67
 def _printing_aside(results: Iterator[_Done]) -> Iterator[_Done]:
@@ -182,7 +201,7 @@ def _printing_aside(results: Iterator[_Done]) -> Iterator[_Done]:
                 return
         yield done
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #6bebe600
+# %% ../../nbs/machinery/cli/segmenting.ipynb #569dece6
 def _task(asked: Namespace, format: str, picture: Picture | None) -> _Task:
     names = ("method", "n_segments", "min_size", "scale", "alphabet", "missing")
     options = {name: getattr(asked, name) for name in names}
@@ -191,30 +210,26 @@ def _task(asked: Namespace, format: str, picture: Picture | None) -> _Task:
         options["loss"] = loss_from(asked.loss, asked.order)
     options["threads"] = None if asked.scheduler is None else asked.threads
     most_changes = math.inf if format in _SHOW_CHANGES else picture.most_changes if picture else -1
-    return _Task(options, asked.level, most_changes, on_terminal())
+    return _Task(options, level=asked.level, most_changes=most_changes, advises=on_terminal())
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #0e274ec1
+# %% ../../nbs/machinery/cli/segmenting.ipynb #95fd61fb
 def segment_files(asked: Namespace) -> None:
     """Do what the options of `dyadnb segment` ask for."""
     _check_outputs(asked)
     format = format_of(asked.output, asked.format)
-    symbols = {"alphabet": asked.alphabet, "missing": asked.missing}
     records = read_as_asked(asked)
     picture = Picture(asked.plot, asked.annotations, asked.level) if asked.plot else None
     task = _task(asked, format, picture)
-    seen, screen = _Onlooker(task, picture), Screen(task.options, changes=task.most_changes < 0)
+    seen = _Onlooker(picture, format in _SHOW_CHANGES)
     with ExitStack() as stack:
         if picture:
             put = stack.enter_context(whole_file(asked.plot))
         executor = stack.enter_context(cluster(asked.scheduler))
-        work = task if executor is None else packed(task, local_modules)
-        sharing = InThreads() if picture else InProcesses()
-        is_built_in = Segmenter(task.options).is_built_in
-        where = executor or (sharing if is_built_in else None)
-        usable = screen if screen.applies and not picture else None  # a picture needs the sequence
-        results = each_record(work, records, where, threads=asked.threads, screen=usable, **symbols)
-        stack.enter_context(closing(results))
-        done = map(seen, results) if is_built_in else _printing_aside(map(seen, results))
-        texts = _texts(_checked(done, asked), format, asked)
+        pack = None if executor is None else partial(packed, modules=local_modules)
+        where = Where(executor, asked.threads, in_processes=not picture, pack=pack)
+        results = map(seen, stack.enter_context(closing(each_result(task, records, where, asked.together))))
+        texts = _texts(
+            _checked(results if task.is_stateless else _printing_aside(results), asked), format, asked
+        )
         send(_then_draw(texts, picture, put) if picture else texts, asked.output)
     _say_done(seen, asked)

@@ -142,7 +142,7 @@ def test_a_killed_worker_is_reported():
 BUSY = """
 import time
 from functools import partial
-from dyadnb.batch.processes import Processes
+from dyadnb.batch.queueing import Processes
 from dyadnb.cli.console import exit_status
 
 def command():
