@@ -5,20 +5,20 @@
 # %% auto #0
 __all__ = ['encode_reads', 'joinable', 'Results', 'segment_like']
 
-# %% ../../nbs/machinery/batch/joined.ipynb #6616800c
+# %% ../../nbs/machinery/batch/joined.ipynb #bd3958e8
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise
+from functools import cache, cached_property, lru_cache
+from itertools import compress, pairwise
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..core.graphs import FullGraph
-from ..core.loss import Loss
-from ..core.protocols import Noise, Penalty, linear_constant
+from ..core.loss import LeastSquares, Loss
+from ..core.protocols import Noise, Penalty, Problem
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..core.stored import Fit, portable
@@ -36,14 +36,14 @@ from ..runtime.compiling import Floats, Ints, frozen
 from ..runtime.errors import describe
 from ..solvers.complete import CompleteSearch
 
-# %% ../../nbs/machinery/batch/joined.ipynb #d581d146
+# %% ../../nbs/machinery/batch/joined.ipynb #3e917143
 _Value = TypeVar("_Value")
 _READ = 256  # symbols
 
 
 def _like(model: _Value, **changes: Any) -> _Value:
     copy = object.__new__(type(model))
-    vars(copy).update(vars(model), **changes)
+    object.__setattr__(copy, "__dict__", vars(model) | changes)
     return copy
 
 
@@ -77,15 +77,16 @@ def encode_reads(records: Sequence[Any], alphabet: Any, missing: Any) -> dict[in
         for k, (start, stop), own in zip(texts, pairwise(ends.tolist()), marks, strict=True)
     }
 
-# %% ../../nbs/machinery/batch/joined.ipynb #38df117d
+# %% ../../nbs/machinery/batch/joined.ipynb #a297edb0
 def joinable(sequences: Sequence[Encoded | None]) -> list[list[int]]:
     """Return the places of the sequences that can be joined, in groups that start with their longest."""
     groups, sizes = defaultdict(list), {}
+    last: Encoded | None = None
     for k, one in enumerate(sequences):
         if type(one) is Encoded and one.index is None and not (len(one.gaps) or one.gaps.origin):
-            occurs = tuple(map(bool, one.marks[-1].tolist()))
-            key = repr(one.alphabet), one.alphabet_name, repr(one._asked), id(one._loss), occurs
-            groups[key].append(k)
+            if last is None or one.alphabet is not last.alphabet or one._asked is not last._asked:
+                last, kind = one, repr((one.alphabet, one.alphabet_name, one._asked))  # True is not 1 here
+            groups[kind, id(one._loss), *map(bool, one.marks[-1].tolist())].append(k)
             sizes[k] = one.n
     return [sorted(group, key=sizes.__getitem__, reverse=True) for group in groups.values() if len(group) > 1]
 
@@ -95,31 +96,38 @@ def _join(sequences: Sequence[Encoded]) -> tuple[Encoded, Ints]:
     joined = replace(sequences[0], codes=np.concatenate([one.codes for one in sequences]))
     return joined, np.cumsum([0, *(one.n for one in sequences)])
 
-# %% ../../nbs/machinery/batch/joined.ipynb #f819dc66
+# %% ../../nbs/machinery/batch/joined.ipynb #7e91193d
+@lru_cache(maxsize=2**15)
+def _default_penalty(level: float, *counts: float) -> Linear:
+    n = int(sum(counts))
+    return Linear(FalseAlarm(level).constant(Problem(n, len(counts), np.array(counts) / n, n)))
+
+
+def _penalties(asked: Any, sequences: list[Encoded], trials: Callable[[int], Trials]) -> list[Any]:
+    if type(asked) is Linear:
+        return [asked] * len(sequences)
+    if type(asked) is FalseAlarm and type(sequences[0].loss_function) is LeastSquares:
+        return [_default_penalty(asked.level, *sorted(one.marks[-1].tolist())) for one in sequences]
+    return [trials(k).resolve(asked) for k in range(len(sequences))]
+
+# %% ../../nbs/machinery/batch/joined.ipynb #887e4c82
 _SHORT, _MARGIN = 2**11, 1e-5  # counts in a record's table, and far more than a batch's rounding errors
 
 
-def _constant(penalty: Penalty, trials: Trials) -> float | None:
-    if trials.problem.n * trials.problem.n_symbols > _SHORT or hasattr(penalty, "segment_cost"):
-        return None
-    return penalty.c if type(penalty) is Linear else linear_constant(penalty, trials.problem)
+def _without_change(sequences: list[Encoded], penalties: list[Penalty]) -> set[int]:
+    """The places of the records for which one segment is plainly best."""
+    longest = _SHORT // len(sequences[0].alphabet)
+    constants = {k: p.c for k, p in enumerate(penalties) if type(p) is Linear and sequences[k].n <= longest}
+    if not constants:
+        return set()
+    joined, ends = _join([sequences[k] for k in constants])
+    search = CompleteSearch(joined, FullGraph(range(joined.n + 1)))
+    distance, previous = np.zeros(joined.n + 1), np.full(joined.n + 1, -1)
+    for c, (start, stop) in zip(constants.values(), pairwise(ends.tolist()), strict=True):
+        search.extend(distance, distance, previous, c - _MARGIN, start, stop + 1)
+    return set(compress(constants, previous[ends[1:]] == ends[:-1]))
 
-
-def _paths(records: list[Trials], penalties: list[Penalty]) -> list[Ints | None]:
-    """Each record's best partition, or None if it is plainly one segment."""
-    constants = {k: c for k, c in enumerate(map(_constant, penalties, records)) if c}
-    whole = set()
-    if constants:
-        joined, ends = _join([records[k].sequence for k in constants])
-        search = CompleteSearch(joined, FullGraph(range(joined.n + 1)))
-        distance, previous = np.zeros(joined.n + 1), np.full(joined.n + 1, -1)
-        for (k, c), (start, stop) in zip(constants.items(), pairwise(ends.tolist()), strict=True):
-            search.extend(distance, distance, previous, c - _MARGIN, start, stop + 1)
-            if previous[stop] == start:
-                whole.add(k)
-    return [None if k in whole else trials.best(penalties[k]) for k, trials in enumerate(records)]
-
-# %% ../../nbs/machinery/batch/joined.ipynb #9c5d993a
+# %% ../../nbs/machinery/batch/joined.ipynb #465615d7
 @dataclass(frozen=True)
 class Results:
     """The results of joined records. Record k has the rows from `rows[k]` to `rows[k + 1]` of each table."""
@@ -159,7 +167,8 @@ class Results:
         return found
 
     def __reduce__(self) -> tuple[Any, ...]:
-        penalties = list(map(portable, self.penalties, np.diff(self.rows).tolist(), self.charges))
+        charged = zip(self.penalties, np.diff(self.rows).tolist(), self.charges, strict=True)
+        penalties = [p if type(p) is Linear else portable(p, size, charge) for p, size, charge in charged]
         tables = self.rows, self.counts, self.losses, self.strengths
         return Results, (self.model, self.names, penalties, self.charges, *tables)
 
@@ -171,7 +180,16 @@ def _settings(model: Segmentation, penalty: Penalty) -> Mapping[str, Any]:
     others = {key: value for key, value in model.settings.items() if key != "scale"}
     return MappingProxyType(others | ({"scale": noise.scale} if isinstance(noise, Noise) else {}))
 
-# %% ../../nbs/machinery/batch/joined.ipynb #dc218c93
+# %% ../../nbs/machinery/batch/joined.ipynb #e9a39754
+def _tables(sequences: list[Encoded], paths: dict[int, Ints]) -> tuple[Ints, Ints, Floats, Floats]:
+    """The rows, counts, losses and strengths of `Results`. A record with no path is one segment."""
+    joined, ends = _join(sequences)
+    cuts = np.sort(np.concatenate([ends, *(ends[k] + path[1:-1] for k, path in paths.items())]))
+    counts = joined.counts(cuts)
+    strengths = Fit.of_counts(joined.loss_function, joined.losses, counts).strengths
+    return cuts.searchsorted(ends), counts.astype(np.int64), joined.losses(counts), strengths
+
+
 def _keeps_symbols(loss: Any, sequence: Encoded) -> bool:
     return (
         not hasattr(loss, "rows")
@@ -179,7 +197,7 @@ def _keeps_symbols(loss: Any, sequence: Encoded) -> bool:
         and (not hasattr(loss, "recode") or loss.recode(sequence) is sequence)
     )
 
-
+# %% ../../nbs/machinery/batch/joined.ipynb #984c4f98
 def segment_like(model: Segmentation, sequences: list[Encoded], options: Mapping[str, Any]) -> Results | None:
     """Return what `segment`, which gave `model` with these options, gives for joinable `sequences`."""
     method, min_size, scale = (
@@ -197,21 +215,16 @@ def segment_like(model: Segmentation, sequences: list[Encoded], options: Mapping
         return None
     if given is not None:
         sequences = [sequence._with(_loss=loss, _words=None, _rows=None) for sequence in sequences]
-    records = [Trials(one, method.collection.graph(one.n), method.solver, min_size) for one in sequences]
-    penalties = [trials.resolve(asked) for trials in records]
-    return _results(model, records, penalties, _paths(records, penalties))
 
-# %% ../../nbs/machinery/batch/joined.ipynb #d8fe8d47
-def _results(
-    model: Segmentation, records: list[Trials], penalties: list[Penalty], paths: list[Ints | None]
-) -> Results:
-    sequences = [trials.sequence for trials in records]
-    joined, ends = _join(sequences)
-    changes = [ends[k] + path[1:-1] for k, path in enumerate(paths) if path is not None]
-    cuts = np.sort(np.concatenate([ends, *changes]))
-    counts, charges = joined.counts(cuts), []
-    for trials, penalty, path in zip(records, penalties, paths, strict=True):
-        charges.append(penalty(1, trials.problem) if path is None else _charge(penalty, path, trials.problem))
-    strengths = Fit.of_counts(joined.loss_function, joined.losses, counts).strengths
-    tables = cuts.searchsorted(ends), counts.astype(np.int64), joined.losses(counts), strengths
-    return Results(model, [one.name for one in sequences], penalties, charges, *tables, sequences)
+    @cache
+    def trials(k: int) -> Trials:
+        return Trials(sequences[k], method.collection.graph(sequences[k].n), method.solver, min_size)
+
+    penalties = _penalties(asked, sequences, trials)
+    whole = _without_change(sequences, penalties)
+    paths = {k: trials(k).best(penalty) for k, penalty in enumerate(penalties) if k not in whole}
+    charges = [
+        p.c if k in whole else _charge(p, paths[k], trials(k).problem) for k, p in enumerate(penalties)
+    ]
+    names = [one.name for one in sequences]
+    return Results(model, names, penalties, charges, *_tables(sequences, paths), sequences)

@@ -112,7 +112,7 @@ def read_jobs(records: Iterable[Any]) -> Iterator[Job]:
         if not job.title:
             return
 
-# %% ../../nbs/machinery/batch/records.ipynb #98d8a5cc
+# %% ../../nbs/machinery/batch/records.ipynb #fde5128d
 @dataclass(frozen=True)
 class Segmenter:
     """`segment` with its options chosen. A `model` that was fitted to all the records takes its place."""
@@ -143,7 +143,7 @@ class Segmenter:
         return segment(sequence, **{**self.options, "alphabet": None, "missing": None})
 
     def describe(self, seg: Segmentation) -> Any:
-        """Return what else is wanted of a result while it has its sequence, or None."""
+        """Return what else is wanted of a result's changes while it has its sequence, or None."""
         return None
 
     def reword(self, failure: str) -> str:
@@ -155,7 +155,7 @@ class Segmenter:
         """Whether the records may be taken in any order, and in any process."""
         return is_stateless((self.options.get("penalty"), self.options.get("loss")))
 
-# %% ../../nbs/machinery/batch/records.ipynb #83663eea
+# %% ../../nbs/machinery/batch/records.ipynb #6e0e09dc
 _Joined = list[tuple[list[int], Results]]  # the places in a batch of each group of results
 
 
@@ -173,14 +173,17 @@ def _run(segmenter: Segmenter, joins: bool, batch: list[Outcome]) -> tuple[list[
         group = Outcome(model.value).then(partial(segment_like, sequences=sequences, options=options))
         if group.value is not None and not group.notices:
             joined.append((others, group.value))
-    known = _by_place(joined)
+    known, outcomes = _by_place(joined), []
     for k, one in enumerate(encoded):
-        if k in known:
-            done[k] = one.then(lambda _, k=k: (None, segmenter.describe(known[k])))  # type: ignore[misc]
+        if k not in known:
+            outcomes.append(
+                (done.get(k) or one.then(segmenter.segment)).then(lambda seg: (seg, segmenter.describe(seg)))
+            )
+        elif known[k].n_segments == 1:
+            outcomes.append(Outcome((None, None), one.notices))
         else:
-            result = done.get(k) or one.then(segmenter.segment)
-            done[k] = result.then(lambda seg: (seg, segmenter.describe(seg)))
-    return [done[k] for k in range(len(batch))], joined
+            outcomes.append(Outcome(known[k], one.notices).then(lambda seg: (None, segmenter.describe(seg))))
+    return outcomes, joined
 
 
 def _by_place(joined: _Joined) -> dict[int, Segmentation]:
@@ -216,7 +219,7 @@ def _collect(batch: list[Job], future: Future[Any] | None, run: Callable[[list[O
         is_joined = k in known and outcome.value is not None
         job.outcome = Outcome((known[k], outcome.value[1]), outcome.notices) if is_joined else outcome
 
-# %% ../../nbs/machinery/batch/records.ipynb #9fc9d7fd
+# %% ../../nbs/machinery/batch/records.ipynb #a44889a8
 @dataclass(frozen=True)
 class Where:
     """Where records are segmented: on an executor, or else on `threads` cores of this machine."""
@@ -236,7 +239,7 @@ def run_jobs(segmenter: Segmenter, jobs: Iterable[Job], where: Where) -> Generat
     work = where.pack(work) if where.pack else work
     # An exact search can take minutes, and a thread cannot be interrupted.
     shares = is_free and (where.in_processes or segmenter.options.get("method") != "exact")
-    count = worker_count(executor) if executor else thread_count() if shares else 1
+    count = (thread_count() if shares else 1) if executor is None else worker_count(executor)
     in_flight = where.in_flight or 2 * count
 
     def submit(batch: list[Job]) -> Future[Any] | None:
@@ -247,7 +250,7 @@ def run_jobs(segmenter: Segmenter, jobs: Iterable[Job], where: Where) -> Generat
 
     if executor is None:
         jobs = map(partial(_made_safe, segmenter), jobs)
-    queued = batches(jobs, Job.size, 4 * in_flight if is_free or executor else sys.maxsize)
+    queued = batches(jobs, Job.size, sys.maxsize if executor is None and not is_free else 4 * in_flight)
     with (
         Cores(work, count, where.in_processes) as cores,
         closing(in_order(queued, submit, in_flight)) as queue,

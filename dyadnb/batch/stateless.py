@@ -5,19 +5,19 @@
 # %% auto #0
 __all__ = ['is_stateless']
 
-# %% ../../nbs/machinery/batch/stateless.ipynb #e3f4ed69
+# %% ../../nbs/machinery/batch/stateless.ipynb #3e3437fa
 import builtins
 import dis
 import inspect
 import numbers
 from collections.abc import Iterator
 from functools import partial
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
-# %% ../../nbs/machinery/batch/stateless.ipynb #1a6e47c4
+# %% ../../nbs/machinery/batch/stateless.ipynb #4f502560
 _UNKNOWN: list[Any] = []
 _LIBRARIES = {"bisect", "dyadnb", "itertools", "math", "_operator", "operator", "numba", "numpy", "scipy"}
 _ASSIGNMENTS = ("STORE_ATTR", "STORE_GLOBAL", "DELETE_ATTR", "DELETE_GLOBAL", "IMPORT_NAME")
@@ -25,19 +25,26 @@ _EFFECTS = {"print", "open", "input", "breakpoint", "eval", "exec", "globals", "
 _EFFECTS |= {"__setattr__", "__import__", "random", "rvs", "save", "savez", "savetxt", "tofile", "write"}
 
 
+def _has_effect(step: dis.Instruction, function: FunctionType) -> bool:
+    if step.opname == "STORE_DEREF":  # to a variable of an enclosing call?
+        return step.argval in function.__code__.co_freevars
+    return step.opname in _ASSIGNMENTS or (step.opcode in dis.hasname and step.argval in _EFFECTS)
+
+
 def _named_by(code: CodeType, function: FunctionType) -> Iterator[Any]:
     for step in dis.get_instructions(code):
         name = step.argval
         if isinstance(name, CodeType):
             yield from _named_by(name, function)
-        elif step.opname in _ASSIGNMENTS or (step.opcode in dis.hasname and name in _EFFECTS):
-            yield _UNKNOWN
-        elif step.opname == "STORE_DEREF" and name in function.__code__.co_freevars:
+        elif _has_effect(step, function):
             yield _UNKNOWN
         elif step.opname == "LOAD_GLOBAL" and (name in function.__globals__ or not hasattr(builtins, name)):
             yield function.__globals__.get(name, _UNKNOWN)
 
-# %% ../../nbs/machinery/batch/stateless.ipynb #3dbe2f77
+# %% ../../nbs/machinery/batch/stateless.ipynb #2a148e1c
+_CALLED = ("__call__", "__getattr__", "__getitem__")
+
+
 def _is_from_a_library(value: Any) -> bool:
     module = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
     return str(module).partition(".")[0] in _LIBRARIES and "random" not in str(module)
@@ -47,21 +54,25 @@ def _reached_from(value: Any) -> list[Any] | None:
     """What `value` holds or uses, or None if it may change."""
     if value is None or isinstance(value, numbers.Number | str | bytes | range | np.ufunc | np.generic):
         return []
-    if isinstance(value, tuple | frozenset):
+    if type(value) in (tuple, frozenset):
         return list(value)
     if isinstance(value, np.ndarray):
         return None if value.flags.writeable else []
     if (inspect.isroutine(value) or isinstance(value, type | ModuleType)) and _is_from_a_library(value):
         return [getattr(value, "py_func", None), getattr(value, "__self__", None)]
     if isinstance(value, FunctionType):
-        held = [cell.cell_contents for cell in value.__closure__ or ()] + list(value.__defaults__ or ())
+        held = [*(value.__closure__ or ()), *(value.__defaults__ or ())]
         held += [*(value.__kwdefaults__ or {}).values(), *vars(value).values()]
         return [*held, *_named_by(value.__code__, value)]
     if isinstance(value, type):
-        members = [item for base in value.__mro__[:-1] for item in vars(base).items()]
-        return [member for name, member in members if name == "__call__" or not name.startswith("__")]
+        members = [
+            item for base in value.__mro__ if not _is_from_a_library(base) for item in vars(base).items()
+        ]
+        return [member for name, member in members if name in _CALLED or not name.startswith(("__", "_abc"))]
     if isinstance(value, staticmethod | classmethod | MethodType):
         return [value.__func__, getattr(value, "__self__", None)]
+    if isinstance(value, CellType):
+        return None if value == CellType() else [value.cell_contents]
     if isinstance(value, property):
         return [value.fget]
     if isinstance(value, partial):

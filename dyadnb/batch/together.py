@@ -104,7 +104,7 @@ def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
         options |= {"penalty": seg.penalty, "scale": None}
     return replace(segmenter, options=options)
 
-# %% ../../nbs/machinery/batch/together.ipynb #9e24872f
+# %% ../../nbs/machinery/batch/together.ipynb #1d3afe49
 def fit_together(
     segmenter: Segmenter, jobs: Iterable[Job], stack: ExitStack
 ) -> tuple[Segmenter, Iterable[Job]]:
@@ -114,7 +114,8 @@ def fit_together(
     ahead = list(itertools.islice(stack.enter_context(closing(records)), 2))
     if len(ahead) < 2:
         return segmenter, [Job(title, Outcome(sequence)) for title, sequence in ahead]
-    spool = _Spool(stack.enter_context(tempfile.SpooledTemporaryFile(_IN_MEMORY)), *ahead[0])
+    file = stack.enter_context(tempfile.SpooledTemporaryFile(_IN_MEMORY))  # noqa: SIM115
+    spool = _Spool(file, *ahead[0])
     while ahead:
         spool.add(*ahead.pop(0))
     deque(

@@ -40,13 +40,13 @@ def _as_typed(message: str) -> str:
     argument = r'\b(n_segments|min_size|method|scale)="?(\w+)"?'
     return re.sub(argument, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #98bffbf4
+# %% ../../nbs/machinery/cli/segmenting.ipynb #1853f18a
 _ADVISE_FROM = 300  # symbols, so that a file of short reads is not slowed down
 
 
 class _Description(NamedTuple):
     intervals: Ints | None = None
-    columns: Columns = {}
+    columns: Columns | None = None
     advice: str = ""
 
 
