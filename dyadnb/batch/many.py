@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['each_result', 'segment_many']
 
-# %% ../../nbs/machinery/batch/many.ipynb #0d2543ed
+# %% ../../nbs/machinery/batch/many.ipynb #4e8e0699
 import inspect
 import itertools
 import os
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from contextvars import copy_context
@@ -17,13 +17,24 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
+
 from .records import Job, Segmenter, Where, read_jobs, reported, run_jobs
 from .together import fit_together
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
-from ..encoding.alphabet import as_alphabet, as_missing
-from ..encoding.containers import is_a
-from ..encoding.record import Record, as_record, columns_of, is_molecule, is_table
+from ..encoding.alphabet import as_alphabet, as_missing, is_dna
+from ..encoding.containers import factor, is_a
+from dyadnb.encoding.record import (
+    Record,
+    as_array,
+    as_record,
+    ascii_of,
+    columns_of,
+    is_column,
+    is_molecule,
+    is_table,
+)
 from ..estimators.methods import segment
 from ..runtime.errors import DyadnbError, warn, whole_number
 from ..runtime.threads import using_threads
@@ -60,27 +71,50 @@ def _results_alone(described: Generator[_Described, None, None]) -> Iterator[Seg
     with closing(described):
         yield from map(itemgetter(0), described)
 
-# %% ../../nbs/machinery/batch/many.ipynb #d36bc394
-def _named(name: object, data: Any) -> Record | Encoded:
+# %% ../../nbs/machinery/batch/many.ipynb #680e5bfc
+def _named(name: object, data: Any) -> Any:
     try:
         return replace(data if isinstance(data, Encoded) else as_record(data), name=str(name))
     except DyadnbError as error:
         raise DyadnbError(f"record {name!r}: {error}") from error
 
 
-def _named_group(key: Any, rows: Any) -> Record | Encoded:
+def _named_group(key: Any, rows: Any) -> Any:
     parts = key if isinstance(key, tuple) else (key,)
     return _named("_".join(map(str, parts)), rows)
 
 
-def _groups(grouped: Any) -> Iterator[Record | Encoded]:
+def _labels_of(record: Record) -> Iterable[Hashable]:
+    try:
+        return factor(record.data).labels
+    except DyadnbError as error:
+        raise DyadnbError(f"record {record.name!r}: {error}") from error
+
+
+def _groups(grouped: Any) -> Iterator[Record]:
     if ungrouped := int(grouped.ngroup().isna().sum()):
         warn(
             f"{ungrouped:,} rows have no group and are left out. To keep them, use groupby(..., dropna=False)."
         )
-    return itertools.starmap(_named_group, grouped)
+    records = list(itertools.starmap(_named_group, grouped))
+    labels = tuple(dict.fromkeys(label for record in records for label in _labels_of(record)))
+    return (replace(record, _labels=labels) for record in records)
 
-# %% ../../nbs/machinery/batch/many.ipynb #2e3e9f1e
+# %% ../../nbs/machinery/batch/many.ipynb #34e49a90
+_LONGEST_WORD, _LOOKED_AT = 20, 1000
+
+
+def _notice_words(records: Any) -> None:
+    first = as_array(records[:_LOOKED_AT]) if is_column(records) else itertools.islice(records, _LOOKED_AT)
+    words = [item for item in first if isinstance(item, str) and item]
+    recur = 0 < 2 * len(set(words)) <= len(words) and max(map(len, words)) <= _LONGEST_WORD
+    if recur and not is_dna(ascii_of("".join(words))):
+        warn(
+            f"Each word, such as {str(words[0])!r}, is taken as a record whose symbols are its letters. "
+            "If the words are the labels of one sequence, use segment."
+        )
+
+# %% ../../nbs/machinery/batch/many.ipynb #2329b19f
 def _as_records(records: Any) -> Iterable[Any]:
     if is_a(records, "pandas", "GroupBy"):
         return _groups(records)
@@ -92,6 +126,12 @@ def _as_records(records: Any) -> Iterable[Any]:
             f"segment_many takes several records, such as a list or dy.read(path), but got {records!r:.60}. "
             "For one sequence, use segment."
         )
+    if (
+        isinstance(records, list | tuple | np.ndarray)
+        or is_a(records, "pandas", "Series")
+        or is_column(records)
+    ):
+        _notice_words(records)
     return records
 
 # %% ../../nbs/machinery/batch/many.ipynb #0de9ea42

@@ -155,7 +155,7 @@ class Segmenter:
         """Whether the records may be taken in any order, and in any process."""
         return is_stateless((self.options.get("penalty"), self.options.get("loss")))
 
-# %% ../../nbs/machinery/batch/records.ipynb #6e0e09dc
+# %% ../../nbs/machinery/batch/records.ipynb #5b124ceb
 _Joined = list[tuple[list[int], Results]]  # the places in a batch of each group of results
 
 
@@ -167,10 +167,11 @@ def _run(segmenter: Segmenter, joins: bool, batch: list[Outcome]) -> tuple[list[
     done: dict[int, Outcome] = {}
     for first, *others in joinable([one.value for one in encoded]) if joins else []:
         done[first] = model = encoded[first].then(segmenter.segment)
-        if model.value is not None:
-            others = [k for k in others if encoded[k].value.n >= model.value.settings["min_size"]]
+        if model.value is None:
+            continue
+        others = [k for k in others if encoded[k].value.n >= options.get("min_size", 1)]
         sequences = [encoded[k].value for k in others]
-        group = Outcome(model.value).then(partial(segment_like, sequences=sequences, options=options))
+        group = Outcome(sequences or None).then(partial(segment_like, model.value, options=options))
         if group.value is not None and not group.notices:
             joined.append((others, group.value))
     known, outcomes = _by_place(joined), []

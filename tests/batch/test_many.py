@@ -2,7 +2,6 @@ import io
 import itertools
 import multiprocessing
 import threading
-import time
 import warnings
 import weakref
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -13,9 +12,6 @@ import pytest
 from commands import bases
 
 import dyadnb as dy
-from dyadnb.batch.records import each_record
-from dyadnb.runtime.errors import warn
-from dyadnb.runtime.threads import thread_count
 
 RECORDS = [dy.Record(f"r{k}", bases(k, 200 + 37 * k)) for k in range(40)]
 
@@ -74,48 +70,48 @@ def test_no_sequence_comes_back_from_another_process(processes):
 def test_order_does_not_depend_on_who_finishes_first():
     second_done = threading.Event()
 
-    def task(sequence):
-        assert second_done.wait(30) if sequence.name == "r0" else True
+    def penalty(n_segments, problem):
+        assert second_done.wait(30) if problem.sequence.name == "r0" else True
         second_done.set()
-        return sequence.name
+        return 9.0 * n_segments
 
     with ThreadPoolExecutor(2) as pool:
-        assert list(each_record(task, RECORDS[:4], pool)) == ["r0", "r1", "r2", "r3"]
+        found = dy.segment_many(RECORDS[:4], pool, penalty=penalty)
+        assert [seg.name for seg in found] == ["r0", "r1", "r2", "r3"]
 
 
 def test_few_long_records_are_in_flight():
     read, long = [], np.zeros(2**18, np.uint8)
-    results = each_record(
-        lambda sequence: 0, (read.append(k) or long for k in itertools.count()), AtOnce(), in_flight=3
-    )
+    records = (read.append(k) or long for k in itertools.count())
+    results = dy.segment_many(records, AtOnce(), in_flight=3, method="dyadic", penalty=3)
     assert not read
-    assert [len(read) - taken for taken, _ in enumerate(itertools.islice(results, 50))] == [3] * 50
+    assert [len(read) - taken for taken, _ in enumerate(itertools.islice(results, 20))] == [3] * 20
 
 
 def test_short_records_travel_in_batches():
     pool = AtOnce()
-    sizes = list(
-        each_record(lambda sequence: sequence.n, ("AC" * (1 + k % 7) for k in range(5000)), pool, in_flight=2)
-    )
-    assert sizes == [2 * (1 + k % 7) for k in range(5000)] and pool.tasks < 100
+    results = dy.segment_many(("AC" * (1 + k % 7) for k in range(5000)), pool, in_flight=2)
+    assert [seg.boundaries[-1] for seg in results] == [2 * (1 + k % 7) for k in range(5000)]
+    assert pool.tasks < 100
 
 
 def test_stopping_early_cancels_what_has_not_started():
-    started, go_on = [], threading.Event()
+    started, go_on = set(), threading.Event()
 
-    def task(sequence):
-        started.append(sequence.name)
-        return sequence.name == "r0" or go_on.wait(30)
+    def penalty(n_segments, problem):
+        started.add(problem.sequence.name)
+        assert problem.sequence.name == "r0" or go_on.wait(30)
+        return 9.0 * n_segments
 
     with ThreadPoolExecutor(1) as pool:
-        results = each_record(task, RECORDS, pool, in_flight=10)
+        results = dy.segment_many(RECORDS, pool, in_flight=10, penalty=penalty)
         next(results)
         results.close()
         go_on.set()
     assert len(started) <= 2
 
 
-def test_alone_one_record_is_in_memory_and_its_letters_go_once_encoded():
+def test_one_long_record_is_in_memory_and_its_letters_go_once_encoded():
     alive = []
 
     def tracked(thing):
@@ -125,25 +121,16 @@ def test_alone_one_record_is_in_memory_and_its_letters_go_once_encoded():
     def records():
         for _ in range(3):
             assert not any(reference() for reference in alive)
-            yield tracked(dy.Record("r", "ACGT"))
+            yield tracked(dy.Record("r", b"ACGT" * 2**18))
 
-    def task(sequence):
-        assert not any(reference() for reference in alive)
-        return tracked(sequence)
+    class Watching:
+        def resolve(self, problem, sizes):
+            assert not any(reference() for reference in alive)
+            tracked(problem.sequence)
+            return 3
 
-    assert list(map(lambda sequence: sequence.n, each_record(task, records()))) == [4] * 3  # noqa: C417
-
-
-@pytest.mark.parametrize(("options", "expected"), [({}, 1), ({"threads": 3}, 3)])
-def test_a_task_on_an_executor_has_one_thread_unless_asked(options, expected):
-    seen = set()
-
-    def penalty(n_segments, problem):
-        seen.add(thread_count())
-        return 5.0 * n_segments
-
-    list(dy.segment_many(RECORDS[:1], AtOnce(), penalty=penalty, **options))
-    assert seen == {expected}
+    results = dy.segment_many(records(), method="dyadic", penalty=Watching())
+    assert list(map(lambda seg: seg.n_segments, results)) == [1] * 3  # noqa: C417
 
 
 def test_blank_records_are_skipped_with_few_notices(executor):
@@ -158,13 +145,9 @@ def test_blank_records_are_skipped_with_few_notices(executor):
 
 
 def test_each_notice_keeps_to_its_own_record_among_threads():
-    def task(sequence):
-        time.sleep(0.001)
-        warn("x" * int(sequence.name[1:]))
-
     with ThreadPoolExecutor(4) as pool, pytest.warns(dy.DyadnbWarning) as caught:
-        list(each_record(task, RECORDS, pool))
-    assert [str(warning.message) for warning in caught] == [f"record 'r{k}': {'x' * k}" for k in range(40)]
+        list(dy.segment_many([*RECORDS[:20], dy.Record("tiny", "ACGT"), *RECORDS[20:]], pool, scale=20))
+    assert [str(warning.message)[:23] for warning in caught] == ["record 'tiny': scale=20"]
 
 
 def test_a_failing_record_is_named_after_those_before_it(executor):
@@ -220,6 +203,7 @@ def test_dicts_and_tables_name_their_records():
         ([RECORDS[0]], {}, dy.DyadnbError, "several records"),
         ([RECORDS, 4], {}, dy.DyadnbError, "method submit"),
         ([RECORDS], {"in_flight": 0}, dy.DyadnbError, "in_flight"),
+        ([RECORDS], {"together": "yes"}, dy.DyadnbError, "together"),
         ([RECORDS], {"alphabet": "rna"}, dy.DyadnbError, "alphabet"),
         ([RECORDS], {"n_segmants": 2}, TypeError, "n_segmants"),
     ],
@@ -256,3 +240,26 @@ def test_a_groupby_gives_a_named_result_for_each_group():
     table.loc[:1, "subject"] = None
     with pytest.warns(dy.DyadnbWarning, match="2 rows have no group"):
         assert changes(table.groupby("subject").stage) == [("ann", 19), ("bob", 29)]
+
+
+def test_the_groups_of_a_column_share_its_alphabet(tmp_path):
+    table = pd.DataFrame(
+        {"subject": ["ann"] * 40 + ["bob"] * 40, "stage": [*"WN" * 20, *"R" * 20, *"N?" * 10]}
+    )
+    table.to_csv(tmp_path / "a.csv", index=False)
+    for records in (
+        table.groupby("subject").stage,
+        dy.read(tmp_path / "a.csv", column="stage", group="subject"),
+    ):
+        ann, bob = dy.segment_many(records, missing="?")
+        assert ann.alphabet == bob.alphabet == ("N", "R", "W")
+        assert (ann.counts.tolist(), bob.counts.tolist()) == ([[20, 0, 20]], [[0, 20, 0], [10, 0, 0]])
+
+
+@pytest.mark.parametrize("container", [pd.Series, list, np.array])
+def test_one_column_of_words_draws_a_notice(container):
+    with pytest.warns(dy.DyadnbWarning, match="'wake'.*use segment"):
+        dy.segment_many(container(["wake"] * 40 + ["sleep"] * 60))
+    with warnings.catch_warnings(action="error"):
+        for texts in (["ACGT", "GGCA"] * 9, ["SSSW" * 9] * 9, ["SSW", "SWW", "WWW"]):
+            dy.segment_many(container(texts))

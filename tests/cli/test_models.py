@@ -68,11 +68,13 @@ def test_a_refusal_is_one_line_that_names_the_cause(words, message):
         ("sticky.fa plain.fa", "may be noise: --method auto allows for that."),
         ("sticky.fa --method auto", "It used order 1 and scale 50."),
         ("sticky.fa plain.fa --method auto", "in a.bed."),
+        ("plain.fa " * 10 + "--method auto", "add --together."),
+        ("plain.fa " * 10 + "--method auto --no-together", "in a.bed."),
+        ("sticky.fa sticky.fa --method auto --scale 50 --together", "It used order 1 and scale 50."),
         ("sticky.fa --penalty 5", "in a.bed."),
         ("plain.fa", "in a.bed."),
     ],
 )
 def test_the_closing_line_advises_auto_or_says_what_it_chose(monkeypatch, words, ending):
     monkeypatch.setattr("dyadnb.cli.segmenting.on_terminal", lambda: True)
-    (line,) = segment(*words.split(), "-o", "a.bed").said
-    assert line.endswith(ending)
+    assert segment(*words.split(), "-o", "a.bed").said[-1].endswith(ending)

@@ -10,7 +10,7 @@ from commands import LAMBDA, bases, fasta, segment
 from handmade import names_in, written
 
 import dyadnb as dy
-from dyadnb.cli import input_options, options
+from dyadnb.cli import options
 from dyadnb.cli.main import main
 from dyadnb.encoding import alphabet
 from dyadnb.io.readers.options import FORMATS as READABLE
@@ -89,7 +89,7 @@ def test_the_options_for_tables_reach_the_reader(folder):
 
 
 def test_the_help_lists_what_the_package_takes():
-    assert (input_options.ALPHABETS, input_options.INPUT_FORMATS) == (alphabet.NAMES, READABLE)
+    assert (options.ALPHABETS, options.INPUT_FORMATS) == (alphabet.NAMES, READABLE)
     for format in options.FORMATS:
         assert segment("two.fa", "--format", format).status == 0
 
@@ -159,7 +159,7 @@ def test_a_refusal_is_one_line_and_leaves_no_trace(folder, words, status, messag
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 
-@pytest.mark.parametrize("where", ["dyadnb.batch.many.segment", "dyadnb.cli.segmenting.send"])
+@pytest.mark.parametrize("where", ["dyadnb.batch.records.segment", "dyadnb.cli.segmenting.send"])
 @pytest.mark.parametrize(
     ("error", "message"), [(MemoryError, "not enough memory"), (KeyError("a\nb"), "KeyError")]
 )
