@@ -103,7 +103,7 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add("--symbol", metavar="S", help="for bedgraph: draw this symbol's share, not the GC content")
     add("--level", type=level, default=0.95, metavar="P", help="confidence of the intervals (default: 0.95)")
 
-# %% ../../nbs/machinery/cli/options.ipynb #42f4c959
+# %% ../../nbs/machinery/cli/options.ipynb #46b6eed1
 METHODS = ("auto", "refined", "dyadic", "hybrid", "exact")
 
 
@@ -160,6 +160,12 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         type=order,
         metavar="K",
         help="use the likelihood of a Markov chain of order K, or bic to choose K (default: bic for auto)",
+    )
+    group.add_argument(
+        "--together",
+        action=argparse.BooleanOptionalAction,
+        help="fit one model to all the records, such as the contigs of one genome "
+        "(default: only for islands and regimes)",
     )
 
 # %% ../../nbs/machinery/cli/options.ipynb #b1e2fdb3
