@@ -112,7 +112,7 @@ def read_jobs(records: Iterable[Any]) -> Iterator[Job]:
         if not job.title:
             return
 
-# %% ../../nbs/machinery/batch/records.ipynb #fde5128d
+# %% ../../nbs/machinery/batch/records.ipynb #eea17c6f
 @dataclass(frozen=True)
 class Segmenter:
     """`segment` with its options chosen. A `model` that was fitted to all the records takes its place."""
@@ -140,7 +140,8 @@ class Segmenter:
         """Return the result for a sequence that `encode` gave."""
         if self.model is not None:
             return self.model(sequence)
-        return segment(sequence, **{**self.options, "alphabet": None, "missing": None})
+        others = {key: value for key, value in self.options.items() if key not in ("alphabet", "missing")}
+        return segment(sequence, **others)
 
     def describe(self, seg: Segmentation) -> Any:
         """Return what else is wanted of a result's changes while it has its sequence, or None."""

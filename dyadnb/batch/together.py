@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_together']
 
-# %% ../../nbs/machinery/batch/together.ipynb #635a9bb8
+# %% ../../nbs/machinery/batch/together.ipynb #57680415
 import itertools
 import pickle
 import tempfile
@@ -14,7 +14,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 
@@ -28,7 +28,7 @@ from ..io.destination import writing_to
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError, whole_number
 
-# %% ../../nbs/machinery/batch/together.ipynb #624768e5
+# %% ../../nbs/machinery/batch/together.ipynb #141955ca
 _IN_MEMORY = 2**24  # bytes, below which no file is made
 _APART = "use together=False (--no-together)"
 
@@ -62,10 +62,10 @@ class _Spool:
         places = {symbol: k for k, symbol in enumerate(alphabet)}
         code_of = np.array([places[symbol] for symbol in self._numbers], np.min_scalar_type(len(alphabet)))
         self._file.seek(0)
-        return (_job(*pickle.load(self._file), alphabet, code_of) for _ in range(self.count))
+        return (_job(alphabet, code_of, *pickle.load(self._file)) for _ in range(self.count))
 
 
-def _job(title: str, sequence: Encoded, alphabet: tuple[Hashable, ...], code_of: Codes) -> Job:
+def _job(alphabet: tuple[Hashable, ...], code_of: Codes, title: str, sequence: Encoded) -> Job:
     table = code_of[np.array(sequence.alphabet)]
     if table.tolist() == list(range(len(alphabet))):
         return Job(title, Outcome(sequence._with(alphabet=alphabet)))
@@ -91,13 +91,14 @@ def _sample(spool: _Spool, scale: int) -> Encoded:
         del sequence  # before the next chromosome is read
     return Encoded(np.concatenate(pieces), *symbols)
 
-# %% ../../nbs/machinery/batch/together.ipynb #0330e873
+# %% ../../nbs/machinery/batch/together.ipynb #6a63b2c4
 def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
     options = dict(segmenter.options)
     method, min_size = options.get("method", "refined"), whole_number("min_size", options.get("min_size", 1))
-    on_sample = {"method": "refined" if method == "exact" else method, "min_size": min(min_size, sample.n)}
-    on_sample |= {name: options.get(name) for name in ("penalty", "loss", "scale")}
-    seg = segment(sample, **on_sample)
+    parts: dict[str, Any] = {name: options.get(name) for name in ("penalty", "loss", "scale")}
+    seg = segment(
+        sample, "refined" if method == "exact" else method, min_size=min(min_size, sample.n), **parts
+    )
     if "loss" in seg.settings:
         options["loss"] = seg.loss_function
     if options.get("n_segments") is None:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LONG', 'START_METHOD', 'batches', 'in_order', 'submit_to', 'worker_count', 'NotCompiled', 'Cores']
 
-# %% ../../nbs/machinery/batch/workers.ipynb #a92cf923
+# %% ../../nbs/machinery/batch/workers.ipynb #6a73c6d7
 import multiprocessing
 import os
 import pickle
@@ -14,7 +14,7 @@ import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from contextvars import Context
@@ -48,10 +48,10 @@ def batches(items: Iterable[_Item], size_of: Callable[[_Item], int], growth: int
     if batch:
         yield batch
 
-# %% ../../nbs/machinery/batch/workers.ipynb #1784d363
+# %% ../../nbs/machinery/batch/workers.ipynb #5eee7c02
 def in_order(
     items: Iterable[_Item], submit: Callable[[_Item], Future[Any] | None], in_flight: int
-) -> Iterator[tuple[_Item, Future[Any] | None]]:
+) -> Generator[tuple[_Item, Future[Any] | None], None, None]:
     """Yield each item with its future, and keep at most `in_flight` of them submitted."""
     queue: deque[tuple[_Item, Future[Any] | None]] = deque()
     try:
@@ -148,7 +148,7 @@ def _ask(idle: SimpleQueue[Any], batch: object) -> Any:
         raise answer
     return answer
 
-# %% ../../nbs/machinery/batch/workers.ipynb #9fd39e39
+# %% ../../nbs/machinery/batch/workers.ipynb #4eba8ada
 _PER_CALL, _ALONE, _WORTH_A_THREAD = 500, 2**18, 4000  # in symbols
 
 
@@ -171,7 +171,8 @@ class Cores(ExitStack):
         return None if self._submit is None else self._submit(batch)
 
     def _start(self) -> None:
-        threads, work = self.enter_context(ThreadPoolExecutor(self._count)), self._work
+        threads: Any = self.enter_context(ThreadPoolExecutor(self._count))
+        work = self._work
         try:
             if self._in_processes:  # each thread then waits for one process
                 idle: SimpleQueue[Any] = SimpleQueue()
