@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['encode_reads', 'joinable', 'Results', 'segment_like']
 
-# %% ../../nbs/machinery/batch/joined.ipynb #bd3958e8
+# %% ../../nbs/machinery/batch/joined.ipynb #97b574b8
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -29,14 +29,13 @@ from ..estimators.methods import METHODS
 from ..estimators.results import _charge
 from ..estimators.trials import Trials
 from ..estimators.validation import as_loss
-from ..penalties.at_scale import AtScale
-from ..penalties.false_alarm import FalseAlarm
 from ..penalties.linear import Linear
+from ..penalties.noise import AtScale, FalseAlarm
 from ..runtime.compiling import Floats, Ints, frozen
 from ..runtime.errors import describe
 from ..solvers.complete import CompleteSearch
 
-# %% ../../nbs/machinery/batch/joined.ipynb #3e917143
+# %% ../../nbs/machinery/batch/joined.ipynb #c15f9317
 _Value = TypeVar("_Value")
 _READ = 256  # symbols
 
@@ -51,7 +50,7 @@ def _bases(record: Any) -> bytes | None:
     """The letters of a read that has nothing but the four bases."""
     if not isinstance(record, Record) or not isinstance(data := record.data, str | bytes):
         return None
-    if not 0 < len(data) < _READ or record.missing or record.index is not None or record.origin:
+    if not 0 < len(data) < _READ or record.missing or record.origin or record.index or record.coordinates:
         return None
     text = data.encode("ascii", "replace") if isinstance(data, str) else data
     return None if text.translate(None, b"ACGTacgt") else text
@@ -77,13 +76,13 @@ def encode_reads(records: Sequence[Any], alphabet: Any, missing: Any) -> dict[in
         for k, (start, stop), own in zip(texts, pairwise(ends.tolist()), marks, strict=True)
     }
 
-# %% ../../nbs/machinery/batch/joined.ipynb #a297edb0
+# %% ../../nbs/machinery/batch/joined.ipynb #b2cf7285
 def joinable(sequences: Sequence[Encoded | None]) -> list[list[int]]:
     """Return the places of the sequences that can be joined, in groups that start with their longest."""
     groups, sizes = defaultdict(list), {}
     last: Encoded | None = None
     for k, one in enumerate(sequences):
-        if type(one) is Encoded and one.index is None and not (len(one.gaps) or one.gaps.origin):
+        if type(one) is Encoded and not (len(one.gaps) or one.gaps.origin or one.index or one.coordinates):
             if last is None or one.alphabet is not last.alphabet or one._asked is not last._asked:
                 last, kind = one, repr((one.alphabet, one.alphabet_name, one._asked))  # True is not 1 here
             groups[kind, id(one._loss), *map(bool, one.marks[-1].tolist())].append(k)

@@ -40,7 +40,7 @@ def _as_typed(message: str) -> str:
     argument = r'\b(n_segments|min_size|method|scale)="?(\w+)"?'
     return re.sub(argument, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #1853f18a
+# %% ../../nbs/machinery/cli/segmenting.ipynb #c034074b
 _ADVISE_FROM = 300  # symbols, so that a file of short reads is not slowed down
 
 
@@ -79,7 +79,8 @@ def _columns(seg: Segmentation, ends: Ints | None) -> Columns:
     """The columns that describe each change, which are empty for a result that has none."""
     columns: dict[str, Any] = {"start_low": (), "start_high": (), "strength": ()}
     if ends is not None:
-        columns = {"start_low": ends[:, 0], "start_high": ends[:, 1], "strength": strengths(seg).round(4)}
+        low, high = seg.locate_intervals(ends).T
+        columns = {"start_low": low, "start_high": high, "strength": strengths(seg).round(4)}
     if "order" in seg.settings or seg._fit.words is not None:
         columns["contrast"] = () if ends is None else contrast_texts(seg)
     return columns
@@ -111,9 +112,13 @@ class _Onlooker:
             seg = replace(seg, _sequence=None)
         return seg, (description.columns or _columns(seg, None)) if self.has_columns else {}
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #d46c844c
+# %% ../../nbs/machinery/cli/segmenting.ipynb #8f5890d1
+def _size(seg: Segmentation) -> int:
+    return int(seg.boundaries[-1] - seg.boundaries[0] - seg.n_missing)
+
+
 def _is_scrap(seg: Segmentation, asked: Namespace) -> bool:
-    return bool(asked.min_size > 1 and seg.n_segments == 1 and seg.counts.sum() < asked.min_size)
+    return bool(asked.min_size > 1 and seg.n_segments == 1 and _size(seg) < asked.min_size)
 
 
 def _checked(results: Iterator[_Done], asked: Namespace) -> Iterator[_Done]:
@@ -124,12 +129,12 @@ def _checked(results: Iterator[_Done], asked: Namespace) -> Iterator[_Done]:
     if _is_scrap(first[0], asked) and len(ahead) == 1:
         raise DyadnbError(
             f"{files}: --min-size {asked.min_size} is more than the "
-            f"{first[0].counts.sum():,} observed symbols. Lower it."
+            f"{_size(first[0]):,} observed symbols. Lower it."
         )
     notices = Notices()
     for seg, columns in itertools.chain(ahead, results):
         if _is_scrap(seg, asked):
-            message = f"Kept as one segment: its size, {seg.counts.sum():,}, is below --min-size."
+            message = f"Kept as one segment: its size, {_size(seg):,}, is below --min-size."
             notices.add(f"record {seg.name!r}", message)
         yield seg, columns
     notices.sum_up()
@@ -172,7 +177,7 @@ def _after_wiping(text: str) -> str:
     print(wipe_line(), end="", file=sys.stderr, flush=True)
     return text
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #d0b5de26
+# %% ../../nbs/machinery/cli/segmenting.ipynb #bc82c1e0
 _MANY_CONTIGS = 10
 
 
@@ -182,7 +187,9 @@ def _remark(seen: _Onlooker, asked: Namespace) -> str:
     if asked.method == "auto" and asked.together is None and seen.short_dna >= _MANY_CONTIGS:
         return "Each record had its own model. If they come from one genome, add --together."
     chosen = [f"{key} {seen.settings[key]:,}" for key in ("order", "scale") if key in seen.settings]
-    return f"It used {' and '.join(chosen)}." if chosen and (seen.records == 1 or asked.together) else ""
+    if not chosen or (seen.records > 1 and not asked.together):
+        return ""
+    return f"{seen.settings.get('why', '')} It used {' and '.join(chosen)}.".lstrip()
 
 
 def _say_done(seen: _Onlooker, asked: Namespace) -> None:
