@@ -177,7 +177,7 @@ def _check_order(kind: str, runs: Sequence[Run], missing: set[str | None], slack
                 f"To leave out a label that lies on top of others, name it in missing (--missing). {several}"
             )
 
-# %% ../../../nbs/machinery/io/readers/runs.ipynb #7e83bb01
+# %% ../../../nbs/machinery/io/readers/runs.ipynb #30c8cba8
 def _step(kind: str, every: Sequence[Sequence[Run]], options: Options) -> Fraction:
     """Return the step in ticks."""
     times = {tick - runs[0].start for runs in every for run in runs for tick in run[:2]}
@@ -191,7 +191,7 @@ def _step(kind: str, every: Sequence[Sequence[Run]], options: Options) -> Fracti
             f"One position is {common / TICKS:.12g}{unit}, the greatest common divisor of the times. "
             "If the labels were given at another interval, name it with step (--step)."
         )
-    elif common % step and any(step / 100 < time % step < step * 99 / 100 for time in times):
+    elif common % step and (max(times) < step or any(0.01 < time / step % 1 < 0.99 for time in times)):
         options.notice(
             f"Some times are not multiples of the step, {float(options.step):.12g}{unit}. Each position has "
             "the label at its middle, so a run that is shorter than the step may be lost."

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['table_records', 'line_records']
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #4bd73585
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #6a5a004b
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ import numpy as np
 
 from ...core.coordinates import Coordinates
 from ...core.sequence import Index
+from ...encoding.alphabet import notice_alike
 from ...encoding.record import Record
 from ...encoding.times import DAY, Column, Times, readings
 from . import limits
@@ -57,7 +58,7 @@ def _sorted_rows(index: Column, options: Options) -> list[int]:
         options.notice("The clock times were sorted within one day. If they pass midnight, add their dates.")
     return _in_order(times)
 
-# %% ../../../nbs/machinery/io/readers/shapes.ipynb #ed7f9bc0
+# %% ../../../nbs/machinery/io/readers/shapes.ipynb #2540ecee
 def _rows_of_records(
     table: Table, options: Options, positions: Coordinates | None = None
 ) -> dict[str, Sequence[int]]:
@@ -75,6 +76,7 @@ def _rows_of_records(
     groups: dict[str, list[int]] = {name: [] for name in dict.fromkeys(group.cells)}
     if "" in groups:
         raise DyadnbError(f"{group.place(group.cells.index(''))}. Give every row the name of its group.")
+    notice_alike(groups if options.alphabet != "labels" else (), options.source)
     for row in rows:
         groups[group.cells[row]].append(row)
     if len(groups) == len(rows) > 1 and not options.runs:

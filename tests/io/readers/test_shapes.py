@@ -382,3 +382,13 @@ def test_every_shape_has_one_rule_for_comments_and_headers(options, separator):
     rows = ["id,d,s,t", "#1,1,W,W", "# 2,1,R,R", "#note", "3,1,W,R", "4,1,R,W"]
     found = quietly(records, lines(rows).replace(",", separator), **options).values()
     assert ([labels[0] for labels in found] if "rows" in options else next(iter(found))) == list("WWR")
+
+
+def test_a_group_that_is_typed_in_two_ways_is_noticed():
+    with pytest.warns(dy.DyadnbWarning, match="'ann' and 'Ann'"):
+        assert list(records("who,s\nann,W\nann,R\nAnn,W\n", group="who")) == ["ann", "Ann"]
+
+
+def test_a_step_in_another_unit_than_the_starts_is_noticed():
+    with pytest.warns(dy.DyadnbWarning, match="has one position"), pytest.warns(match="not multiples"):
+        series("t,s\n45304.25,W\n45304.5,R\n", start="t", step=600)

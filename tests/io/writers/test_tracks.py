@@ -1,5 +1,6 @@
 """BED, bedGraph and GFF3. The rules on names are those that bedtools and GenomeTools enforce."""
 
+import io
 import re
 import shutil
 import subprocess
@@ -144,3 +145,9 @@ def test_bedtools_reads_every_line(format):
         text = written(results, format)
         merged = subprocess.check_output(["bedtools", "merge", "-i", "-"], input=text, text=True)
         assert [row[1:] for row in fields(merged)] == [["0", "4"]] * len(NAMES)
+
+
+@pytest.mark.parametrize(("alphabet", "symbol", "title"), [("dna", "CG", "C+G"), ("gc", "GC", "GC")])
+def test_a_sum_of_letters_is_not_named_like_a_word(alphabet, symbol, title):
+    dy.write(dy.segment("ACGT", alphabet=alphabet), file := io.StringIO(), "bedgraph", symbol=symbol)
+    assert file.getvalue().startswith(f'track type=bedGraph name="share of {title}"')
