@@ -67,7 +67,7 @@ def clipped(rows: Floats, radius: float) -> Floats:
     """Return the rows, with those that are longer than `radius` shrunk to that length."""
     return np.asarray(rows * (radius / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), radius)))
 
-# %% ../../nbs/method/11_noise.ipynb #c55c3639
+# %% ../../nbs/method/11_noise.ipynb #1f0139d8
 _HEAVY_TAILS, _TRIES = 1.6, 8
 _STANDARD_ERRORS, _LEAST_EXCESS = 3.0, 0.5
 _FOLDS, _MAX_WORDS = 6, 600
@@ -110,15 +110,19 @@ class Windows:
         trace, square, _ = self.traces
         return trace**2 / square if square > 0 else 1.0
 
-    def constant(self, level: float) -> float:
-        """Return the penalty constant at which noise like this shows a change with about this chance."""
-        losses, nu = self.sequence.losses, self.directions
+    @property
+    def variance(self) -> float:
+        """The noise in each direction: a useless cut gains about this times a chi-square."""
+        losses = self.sequence.losses
         gains = losses(self.left + self.right) - losses(self.left) - losses(self.right)
         usual = max(np.median(gains), gains.mean() / 4, tolerance(self.sequence))  # the median may be 0
+        return float(_HEAVY_TAILS * usual / chi_square_quantile(0.5, self.directions))
+
+    def constant(self, level: float) -> float:
+        """Return the penalty constant at which noise like this shows a change with about this chance."""
+        nu = self.directions
         tries = _TRIES * math.log(BLOCKS_PER_SCALE * max(self.sequence.n / self.scale, 1)) * (1 + nu) ** 0.25
-        return float(
-            _HEAVY_TAILS * usual * chi_square_quantile(level / tries, nu) / chi_square_quantile(0.5, nu)
-        )
+        return self.variance * chi_square_quantile(level / tries, nu)
 
 # %% ../../nbs/method/11_noise.ipynb #d88f52e7
 def _standardised(sequence: Encoded, left: Floats, right: Floats) -> Floats:
