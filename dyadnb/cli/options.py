@@ -76,7 +76,7 @@ def column_range(text: str) -> str:
         )
     return text
 
-# %% ../../nbs/machinery/cli/options.ipynb #80040336
+# %% ../../nbs/machinery/cli/options.ipynb #1a35aee9
 FORMATS = ("tsv", "csv", "bed", "bedgraph", "gff3", "json")
 
 
@@ -99,7 +99,7 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add(
         "--plot", metavar="NAME", help="also save a picture (.png, .svg, .pdf) or a viewer that zooms (.html)"
     )
-    add("--annotations", metavar="FILE", help="a BED or GFF3 file of known features, to draw in the picture")
+    add("--annotations", metavar="FILE", help="a BED, GFF3, GenBank or EMBL file of features to draw")
     add("--symbol", metavar="S", help="for bedgraph: draw this symbol's share, not the GC content")
     add("--level", type=level, default=0.95, metavar="P", help="confidence of the intervals (default: 0.95)")
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['AnnotationsLike', 'Feature', 'overlapping', 'Annotations', 'read_annotations']
 
-# %% ../../nbs/machinery/io/annotations.ipynb #ae822f53
+# %% ../../nbs/machinery/io/annotations.ipynb #22679927
 import numbers
 import os
 import re
@@ -22,7 +22,6 @@ from .readers.options import Blocks, Options
 from .readers.sequences import named_entries
 from .readers.streams import blocks_of, clean, peek, unpacked
 from .reading import HEAD, TEXT_SIGNATURES
-from .readers.streams import blocks_of, clean, unpacked
 from ..runtime.errors import DyadnbError, warn
 
 # %% ../../nbs/machinery/io/annotations.ipynb #493ae9ce

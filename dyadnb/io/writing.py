@@ -78,13 +78,14 @@ def send(texts: Iterable[str], path: Target) -> None:
     else:
         _to_stream(texts, sys.stdout if isinstance(path, str | os.PathLike) else path)
 
-# %% ../../nbs/machinery/io/writing.ipynb #8a965830
+# %% ../../nbs/machinery/io/writing.ipynb #df3f7e54
 def with_features(items: Iterable[Entry], annotations: AnnotationsLike | None) -> Iterator[Entry]:
     """Yield `items`, each with the column of its features if there are annotations."""
     if annotations is None:
         yield from items
         return
-    known, matched, first = read_annotations(annotations), False, []
+    known, matched = read_annotations(annotations), False
+    first: list[str] = []
     for entry in items:
         check_distinct(["features"], entry.columns)
         features = known.on(entry.seg.name)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['delimited_rows']
 
-# %% ../../../nbs/machinery/io/readers/delimited.ipynb #9dcf19e6
+# %% ../../../nbs/machinery/io/readers/delimited.ipynb #da832357
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,6 @@ from . import limits
 from .labels import are_columns
 from .options import Blocks, Options, Row, is_number
 from .streams import decoded
-from .tables import is_number
 from ...runtime.errors import DyadnbError
 
 # %% ../../../nbs/machinery/io/readers/delimited.ipynb #59e3a743
