@@ -52,7 +52,7 @@ if TYPE_CHECKING:
     from dyadnb.estimators.selection import select
     from dyadnb.estimators.two_stage import hybrid, hybrid_stages
     from dyadnb.inference.changes import contrasts, strengths
-    from dyadnb.inference.confidence import intervals
+    from dyadnb.estimators.confidence import intervals
     from dyadnb.inference.homogeneity import HomogeneityResult, homogeneity_test
     from dyadnb.inference.path import PathStep, penalty_path
     from dyadnb.inference.posterior import Posterior, posterior

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['segment_files']
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #0d2857a9
+# %% ../../nbs/machinery/cli/segmenting.ipynb #04213c15
 import itertools
 import math
 import re
@@ -27,7 +27,7 @@ from .plugins import local_modules, loss_from, penalty_from
 from ..core.segmentation import Segmentation, contrast_texts
 from ..core.sequence import Encoded
 from ..inference.changes import strengths
-from ..inference.confidence import intervals
+from ..estimators.confidence import intervals
 from ..io.destination import Place, spare_inputs, whole_file
 from ..io.writers.entries import Columns, entries
 from ..io.writers.tables import aligned

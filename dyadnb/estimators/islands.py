@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_islands', 'Background', 'fit_islands']
 
-# %% ../../nbs/method/beyond/islands.ipynb #c3d7e01d
+# %% ../../nbs/method/beyond/islands.ipynb #a2df9840
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,7 +19,7 @@ from ..core.protocols import PenaltyLike
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, tolerance
 from .arguments import requested, settings
-from .automatic import choose_chain, needs_whitening
+from .automatic import choose_likelihood
 from .confidence import intervals
 from dyadnb.estimators.shared_laws import (
     Laws,
@@ -46,11 +46,10 @@ from dyadnb.penalties.noise import (
 from ..runtime.compiling import Floats, Ints
 from ..whitening import Whitened, Whitening, longest_words, words_to_whiten
 
-# %% ../../nbs/method/beyond/islands.ipynb #7be6dc4c
-_REACH = 64
-
-
-def best_islands(words: Encoded, cuts: Ints, costs: Floats, c: float, min_size: int) -> tuple[Ints, Floats]:
+# %% ../../nbs/method/beyond/islands.ipynb #4082949f
+def best_islands(
+    words: Encoded, cuts: Ints, costs: Floats, c: float, min_size: int, reach: int = 64
+) -> tuple[Ints, Floats]:
     """Return the boundaries, among `cuts`, and the gain of each segment, which is 0 for the background.
 
     `costs` has the cost of each word under the background.
@@ -59,7 +58,7 @@ def best_islands(words: Encoded, cuts: Ints, costs: Floats, c: float, min_size: 
     background, n_starts = table @ costs, cuts.searchsorted(cuts - min_size, side="right")
     best, gains, starts = np.zeros(len(cuts)), np.zeros(len(cuts)), np.full(len(cuts), -1)
     for j in range(int(n_starts.searchsorted(1)), len(cuts)):
-        tried = np.arange(max(n_starts[j] - _REACH, 0), n_starts[j])
+        tried = np.arange(max(n_starts[j] - reach, 0), n_starts[j])
         if 0 <= starts[j - 1] < tried[0]:
             tried = np.append(starts[j - 1], tried)
         gain = background[j] - background[tried] - words.losses(table[j] - table[tried])
@@ -145,7 +144,7 @@ def _usual_windows(rows: Encoded, cuts: Ints) -> tuple[Ints, float]:
     usual = max(np.median(gains), gains.mean() / 4, 1000 * tolerance(rows))  # the median may be 0
     return np.where(kept, 0, -1), float(HEAVY_TAILS * usual * rare / chi_square_quantile(0.5, nu))
 
-# %% ../../nbs/method/beyond/islands.ipynb #d555a847
+# %% ../../nbs/method/beyond/islands.ipynb #58017220
 @dataclass(frozen=True, eq=False)
 class Background:
     """A background's law, its count of each word, and the penalty for an island. Call it on a record."""
@@ -158,10 +157,8 @@ class Background:
     def __call__(self, record: Encoded) -> Segmentation:
         sequence, c, min_size = self.laws.attach(record), self.penalty.c, self.settings["min_size"]
         words, gaps = counted(sequence), sequence.gaps
-        if sequence._rows is None:
-            cuts = trials_on(sequence, min_size).path(Linear(c / 2))
-        else:
-            cuts = sequence._rows.cuts
+        rows = sequence._rows
+        cuts = trials_on(sequence, min_size).path(Linear(c / 2)) if rows is None else rows.cuts
         cuts, gains = best_islands(words, cuts, self.laws.costs_on(words)[:, 0], c, min_size)
         is_island = gains > 0
         cuts = placed(sequence, cuts, np.where(is_island, min_size, 1))
@@ -184,11 +181,11 @@ class Background:
         sides = np.array([[side.get(word, 0) for word in words] for side in (self.counts, own)])
         return differences(words, sides, N_WORDS)[0]
 
-# %% ../../nbs/method/beyond/islands.ipynb #30bf6bde
+# %% ../../nbs/method/beyond/islands.ipynb #a36c91cb
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> tuple[Encoded, int]:
     if loss is None:
-        sequence = choose_chain(sequence, scale)[0]
-        loss = Whitened() if needs_whitening(sequence, scale) else None
+        sequence, _, whitens = choose_likelihood(sequence, scale)
+        loss = Whitened() if whitens else None
     scale = scale or getattr(loss, "scale", None)
     if not hasattr(loss, "rows"):
         return with_loss(sequence, loss), scale or 0

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_labels', 'Regimes', 'fit_regimes']
 
-# %% ../../nbs/method/beyond/regimes.ipynb #6116ba45
+# %% ../../nbs/method/beyond/regimes.ipynb #272fbb22
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -16,37 +16,48 @@ import numpy as np
 from ..core.loss import LossLike
 from ..core.protocols import PenaltyLike
 from ..core.segmentation import Segmentation
-from ..core.sequence import Encoded
-from .automatic import choose_chain, needs_whitening
+from ..core.sequence import Encoded, tolerance
+from .arguments import requested, settings
+from .automatic import choose_likelihood
 from dyadnb.estimators.shared_laws import (
     Laws,
+    check_shareable,
     counted,
+    linear,
     placed,
     pooled_by,
     shared_result,
+    trials_on,
     word_costs,
 )
 from .validation import with_loss
 from ..penalties.linear import Linear
+from ..penalties.noise import AtScale, FalseAlarm
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
+from ..runtime.errors import DyadnbError, warn, whole_number
 from ..whitening import Whitened
 
-# %% ../../nbs/method/beyond/regimes.ipynb #fd9478b9
-@kernel
-def _viterbi(codes: Codes, costs: Floats, c: float, least: int, starts: Any, labels: Any) -> None:
-    """Write the start and the label of the last segment of the best labelling of each prefix.
+# %% ../../nbs/method/beyond/regimes.ipynb #5f85c3f1
+class _Trellis(NamedTuple):
+    ahead: Floats  # P at t, for each law
+    behind: Floats  # P at the latest start
+    entry: Floats  # the minimum over the starts s
+    since: Ints  # the s that attains it
+    recent: Floats  # F at the last steps, in a ring as long as the shortest segment
+    starts: Any  # of the last segment in the best labelling of each prefix
+    labels: Any  # of that segment
 
-    Step t costs `costs[codes[t], k]` under law k, and a segment has at least `least` steps.
-    """
-    n_laws = costs.shape[1]
-    ahead, behind = np.zeros(n_laws), np.zeros(n_laws)  # P at t, and at the latest start
-    entry, since = np.full(n_laws, np.inf), np.zeros(n_laws, np.int64)  # the minimum over s, and that s
-    recent = np.full(least, np.inf)  # F at the last `least` steps, in a ring
-    recent[0], slot = 0.0, 0
+
+@kernel
+def _viterbi(codes: Codes, costs: Floats, c: float, trellis: _Trellis) -> None:
+    """Fill in the trellis. Step t costs `costs[codes[t], k]` under law k."""
+    ahead, behind, entry, since, recent, starts, labels = trellis
+    least, slot = len(recent), 0
+    recent[0] = 0.0
     for t in range(1, len(codes) + 1):
         slot = slot + 1 if slot + 1 < least else 0
         best, label = np.inf, 0
-        for k in range(n_laws):
+        for k in range(len(ahead)):
             ahead[k] += costs[codes[t - 1], k]
             if t >= least:
                 if recent[slot] + c - behind[k] < entry[k]:
@@ -66,7 +77,9 @@ def best_labels(words: Encoded, costs: Floats, c: float, min_size: int) -> tuple
         costs = np.diff(words.prefix_counts(blocks) @ costs, axis=0)
         codes, least = np.arange(len(costs), dtype=np.uint32), -(-min_size // int(np.diff(blocks).min()))
     starts, labels = np.zeros(len(codes) + 1, np.uint32), np.zeros(len(codes) + 1, np.uint8)
-    _viterbi(frozen(codes), frozen(costs), float(c), min(least, len(codes)), starts, labels)
+    size, recent = costs.shape[1], np.full(min(least, len(codes)), np.inf)
+    sums = np.zeros(size), np.zeros(size), np.full(size, np.inf), np.zeros(size, np.int64)
+    _viterbi(frozen(codes), frozen(costs), float(c), _Trellis(*sums, recent, starts, labels))
     ends = [len(codes)]
     while ends[-1]:
         ends.append(int(starts[ends[-1]]))
@@ -173,16 +186,16 @@ class Regimes:
         seg = shared_result(sequence, boundaries, self.laws, labels, self.penalty, self.settings)
         return replace(seg, labels=labels, penalty_value=c * (len(labels) - 1) + self.charge)
 
-# %% ../../nbs/method/beyond/regimes.ipynb #cfaebb18
+# %% ../../nbs/method/beyond/regimes.ipynb #92ff450e
 _LONG_DNA, _START = 100_000, 0.55
 
 
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> Encoded:
     if loss is not None:
         return with_loss(sequence, loss)
-    sequence = choose_chain(sequence, scale)[0]
+    sequence, _, whitens = choose_likelihood(sequence, scale)
     is_genome = sequence.alphabet_name in ("dna", "gc", "purine") and sequence.n >= _LONG_DNA
-    if (scale or is_genome) and needs_whitening(sequence, scale):
+    if whitens and (scale or is_genome):
         return with_loss(sequence, Whitened(scale))
     return sequence
 

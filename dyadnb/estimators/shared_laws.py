@@ -6,7 +6,7 @@
 __all__ = ['counted', 'pooled_by', 'word_costs', 'check_shareable', 'trials_on', 'linear', 'placed', 'matched', 'Laws',
            'shared_result']
 
-# %% ../../nbs/machinery/estimators/shared_laws.ipynb #2bdd2b3f
+# %% ../../nbs/machinery/estimators/shared_laws.ipynb #1bc73ba1
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +14,6 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..core.graphs import FullGraph
 from ..core.loss import Loss
 from ..core.protocols import Noise, Problem, linear_constant
 from ..core.segmentation import Segmentation
@@ -23,6 +22,7 @@ from .results import result
 from .trials import Trials
 from .validation import with_loss
 from ..losses.words import OTHER, locate
+from ..partitions import Exhaustive
 from ..penalties.linear import Linear
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe
@@ -73,10 +73,10 @@ def check_shareable(sequence: Encoded, method: str) -> None:
             f"add up to {summed:g}. Use another method or another loss."
         )
 
-# %% ../../nbs/machinery/estimators/shared_laws.ipynb #efdb24f1
+# %% ../../nbs/machinery/estimators/shared_laws.ipynb #89351cd0
 def trials_on(sequence: Encoded, min_size: int) -> Trials:
     """Return the refined search of `sequence`, whose segments have `min_size` symbols if it has as many."""
-    return Trials(sequence, FullGraph(sequence.length), Refined(), min(min_size, sequence.n))
+    return Trials(sequence, Exhaustive().graph(sequence.length), Refined(), min(min_size, sequence.n))
 
 
 def linear(trials: Trials, asked: Any, method: str) -> Linear:
@@ -155,7 +155,7 @@ class Laws:
         unseen = self.loss(np.append(seen, 1.0)) - self.loss(np.append(seen, 0.0))
         return np.where([[word in known] for word in words.alphabet], costs, unseen)
 
-# %% ../../nbs/machinery/estimators/shared_laws.ipynb #7489ef42
+# %% ../../nbs/machinery/estimators/shared_laws.ipynb #f00ec2f9
 def shared_result(
     sequence: Encoded,
     boundaries: Ints,
@@ -165,7 +165,9 @@ def shared_result(
     settings: Mapping[str, Any],
 ) -> Segmentation:
     """Return the result in which segment k has the law `shared[k]`, or its own where that is -1."""
-    seg = result(sequence, boundaries, penalty, Problem.of(sequence, FullGraph(sequence.n)), settings)
+    seg = result(
+        sequence, boundaries, penalty, Problem.of(sequence, Exhaustive().graph(sequence.n)), settings
+    )
     words, is_own = counted(sequence), shared < 0
     counts = words.counts(sequence.gaps.to_observed(boundaries))
     costs = (counts * laws.costs_on(words).T[shared]).sum(axis=1)

@@ -21,7 +21,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...core.segmentation import Segmentation
-from ...inference.confidence import intervals
+from ...estimators.confidence import intervals
 from ...inference.posterior import Posterior, posterior
 from ...io.annotations import AnnotationsLike, read_annotations
 from ...runtime.errors import DyadnbError

@@ -15,7 +15,7 @@ from ..core.counts import Counts, by_context
 from ..core.protocols import Noise
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
-from ..estimators.results import check_result, sequence_of
+from .results import check_result, sequence_of
 from ..losses.quasi import QuasiLikelihood
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.errors import probability
