@@ -7,7 +7,7 @@ __all__ = ['MAX_ROWS', 'MAX_MARKED', 'MAX_SCANNED', 'MAX_STEPS', 'Symbols', 'sym
            'Chances', 'result_of', 'Profile', 'profile_of', 'Steps', 'steps', 'averaging', 'by_segment', 'quantile',
            'sliding']
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #dbe0d2c4
+# %% ../../nbs/machinery/viz/profiles.ipynb #fb8825fd
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,8 +19,8 @@ from ..core.gaps import Gaps
 from ..core.labels import Island
 from ..core.positions import as_positions, distinct
 from ..core.segmentation import Segmentation
+from ..estimators import confidence
 from ..estimators.results import check_result
-from ..inference import confidence
 from ..inference.changes import contrasts, strengths
 from ..inference.posterior import Posterior
 from ..io.annotations import Feature, overlapping

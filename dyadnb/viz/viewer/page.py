@@ -6,7 +6,7 @@
 __all__ = ['MAX_SYMBOLS', 'MAX_LETTERS', 'MIN_BINS', 'MAX_RECORDS', 'MAX_BYTES', 'packed', 'whole_profile', 'packed_data',
            'result_content', 'static_file', 'script', 'Viewer', 'view']
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #37f57b22
+# %% ../../../nbs/machinery/viz/viewer.ipynb #c15298b4
 import base64
 import html
 import json
@@ -22,7 +22,7 @@ import numpy as np
 
 from ...core.differences import Contrast
 from ...core.segmentation import Segmentation
-from ...inference import confidence
+from ...estimators import confidence
 from ...inference.changes import contrasts, strengths
 from ...inference.posterior import Posterior
 from ...io.annotations import AnnotationsLike, Feature, read_annotations
