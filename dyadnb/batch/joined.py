@@ -196,7 +196,7 @@ def _keeps_symbols(loss: Any, sequence: Encoded) -> bool:
         and (not hasattr(loss, "recode") or loss.recode(sequence) is sequence)
     )
 
-# %% ../../nbs/machinery/batch/joined.ipynb #984c4f98
+# %% ../../nbs/machinery/batch/joined.ipynb #9cccacee
 def segment_like(model: Segmentation, sequences: list[Encoded], options: Mapping[str, Any]) -> Results | None:
     """Return what `segment`, which gave `model` with these options, gives for joinable `sequences`."""
     method, min_size, scale = (
@@ -206,7 +206,8 @@ def segment_like(model: Segmentation, sequences: list[Encoded], options: Mapping
     )
     given = options.get("loss") or method.loss
     loss: Loss = sequences[0].loss_function if given is None else as_loss(given)
-    if method.estimator or loss != model.loss_function or not all(_keeps_symbols(loss, s) for s in sequences):
+    is_one_select = not (method.estimator or method.fit) and loss == model.loss_function
+    if not is_one_select or not all(_keeps_symbols(loss, sequence) for sequence in sequences):
         return None
     penalty = AtScale(scale) if scale else options.get("penalty")
     asked = requested(penalty, options.get("n_segments"), min_size, sequences[-1].n, FalseAlarm())

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['is_stateless']
 
-# %% ../../nbs/machinery/batch/stateless.ipynb #3e3437fa
+# %% ../../nbs/machinery/batch/stateless.ipynb #83c59eb2
 import builtins
 import dis
 import inspect
 import numbers
 from collections.abc import Iterator
+from dataclasses import is_dataclass
 from functools import partial
 from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
@@ -41,7 +42,7 @@ def _named_by(code: CodeType, function: FunctionType) -> Iterator[Any]:
         elif step.opname == "LOAD_GLOBAL" and (name in function.__globals__ or not hasattr(builtins, name)):
             yield function.__globals__.get(name, _UNKNOWN)
 
-# %% ../../nbs/machinery/batch/stateless.ipynb #2a148e1c
+# %% ../../nbs/machinery/batch/stateless.ipynb #e842e1f4
 _CALLED = ("__call__", "__getattr__", "__getitem__")
 
 
@@ -79,6 +80,8 @@ def _reached_from(value: Any) -> list[Any] | None:
         return [value.func, *value.args, *value.keywords.values()]
     if hasattr(value, "py_func"):  # compiled by numba
         return [value.py_func]
+    if is_dataclass(value) and _is_from_a_library(value):  # a built-in part never writes to its own arrays
+        return [held for held in vars(value).values() if not isinstance(held, np.ndarray)]
     is_plain = hasattr(value, "__dict__") and not isinstance(value, ModuleType | list | dict | set)
     return [type(value), *vars(value).values()] if is_plain else None
 

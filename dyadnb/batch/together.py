@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_together']
 
-# %% ../../nbs/machinery/batch/together.ipynb #57680415
+# %% ../../nbs/machinery/batch/together.ipynb #0942a19d
 import itertools
 import pickle
 import tempfile
@@ -23,7 +23,7 @@ from ..core.gaps import NO_GAPS
 from ..core.rows import Rows
 from ..core.sequence import Encoded, check_size
 from ..encoding.alphabet import sort_symbols
-from ..estimators.methods import segment
+from ..estimators.methods import check_method, fit_model, segment
 from ..io.destination import writing_to
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError, whole_number
@@ -91,14 +91,17 @@ def _sample(spool: _Spool, scale: int) -> Encoded:
         del sequence  # before the next chromosome is read
     return Encoded(np.concatenate(pieces), *symbols)
 
-# %% ../../nbs/machinery/batch/together.ipynb #6a63b2c4
+# %% ../../nbs/machinery/batch/together.ipynb #bfd93bae
 def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
     options = dict(segmenter.options)
     method, min_size = options.get("method", "refined"), whole_number("min_size", options.get("min_size", 1))
-    parts: dict[str, Any] = {name: options.get(name) for name in ("penalty", "loss", "scale")}
-    seg = segment(
-        sample, "refined" if method == "exact" else method, min_size=min(min_size, sample.n), **parts
-    )
+    parts: dict[str, Any] = {name: options.get(name) for name in ("penalty", "loss", "scale", "n_regimes")}
+    parts["min_size"] = min(min_size, sample.n)
+    if check_method(method).fit:
+        return replace(
+            segmenter, model=fit_model(sample, method, n_segments=options.get("n_segments"), **parts)
+        )
+    seg = segment(sample, "refined" if method == "exact" else method, **parts)
     if "loss" in seg.settings:
         options["loss"] = seg.loss_function
     if options.get("n_segments") is None:

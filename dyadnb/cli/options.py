@@ -76,7 +76,7 @@ def column_range(text: str) -> str:
         )
     return text
 
-# %% ../../nbs/machinery/cli/options.ipynb #1a35aee9
+# %% ../../nbs/machinery/cli/options.ipynb #1b40afcf
 FORMATS = ("tsv", "csv", "bed", "bedgraph", "gff3", "json")
 
 
@@ -99,12 +99,16 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add(
         "--plot", metavar="NAME", help="also save a picture (.png, .svg, .pdf) or a viewer that zooms (.html)"
     )
-    add("--annotations", metavar="FILE", help="a BED, GFF3, GenBank or EMBL file of features to draw")
+    add(
+        "--annotations",
+        metavar="FILE",
+        help="a BED, GFF3, GenBank or EMBL file of features to draw, and to name in a table of islands",
+    )
     add("--symbol", metavar="S", help="for bedgraph: draw this symbol's share, not the GC content")
     add("--level", type=level, default=0.95, metavar="P", help="confidence of the intervals (default: 0.95)")
 
-# %% ../../nbs/machinery/cli/options.ipynb #46b6eed1
-METHODS = ("auto", "refined", "dyadic", "hybrid", "exact")
+# %% ../../nbs/machinery/cli/options.ipynb #7b1f3738
+METHODS = ("auto", "refined", "dyadic", "hybrid", "exact", "islands", "regimes")
 
 
 def order(text: str) -> int | str:
@@ -124,7 +128,8 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="auto (allows for dependent symbols: use it on real data), refined (the default: for independent "
         "symbols, fast and close to the optimum), exact "
-        "(the optimum, but can be slow), or dyadic or hybrid (Akakpo's, which cut only on a grid)",
+        "(the optimum, but can be slow), dyadic or hybrid (Akakpo's, which cut only on a grid), islands (ranks "
+        "the stretches that differ from the background), or regimes (labels segments by a few recurring laws)",
     )
     either = group.add_mutually_exclusive_group().add_argument
     either(
@@ -142,6 +147,12 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         "name (default: at-scale for auto, slope-heuristic for dyadic and hybrid, and otherwise false-alarm)",
     )
     either("--n-segments", type=count, metavar="K", help="give exactly K segments a record")
+    group.add_argument(
+        "--n-regimes",
+        type=count,
+        metavar="K",
+        help="for regimes: their number (default: chosen from the data)",
+    )
     group.add_argument(
         "--min-size",
         type=count,
@@ -271,7 +282,7 @@ def _add_work(parser: argparse.ArgumentParser) -> None:
     )
     add("--scheduler", metavar="ADDRESS", help="share the records among the workers of this Dask scheduler")
 
-# %% ../../nbs/machinery/cli/options.ipynb #08164195
+# %% ../../nbs/machinery/cli/options.ipynb #5ae89c00
 _DESCRIPTION = """\
 Find where the composition of a sequence changes. Every record of every file is
 cut into segments, each with its own share of each symbol. For real data, start
@@ -281,6 +292,7 @@ _EPILOG = """\
 examples:
   dyadnb segment genome.fa.gz --method auto -o genome.bed --plot genome.png
   dyadnb segment genome.fa.gz --method auto --scale 50k -o gc.bedgraph
+  dyadnb segment contigs.fa --method islands --annotations genes.gff3
   dyadnb segment genome.gb --n-segments 3
   dyadnb segment weather.csv --column sky --index date
   samtools faidx genome.fa chr21 | dyadnb segment - --penalty mine:bic

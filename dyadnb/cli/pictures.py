@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['check_picture', 'Picture']
 
-# %% ../../nbs/machinery/cli/pictures.ipynb #89e016dd
+# %% ../../nbs/machinery/cli/pictures.ipynb #cec3eb63
 import io
 import math
 from argparse import Namespace
@@ -13,34 +13,32 @@ from pathlib import Path
 
 from .. import viz
 from ..core.segmentation import Segmentation
+from ..io.annotations import Annotations
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError, warn
 
-# %% ../../nbs/machinery/cli/pictures.ipynb #8c54b72c
+# %% ../../nbs/machinery/cli/pictures.ipynb #5a555280
 _IMAGES, _PAGES = (".png", ".svg", ".pdf", ".jpg", ".jpeg"), (".html", ".htm")
 
 
 def check_picture(asked: Namespace) -> None:
-    """Refuse a `--plot` or an `--annotations` that cannot work, and a picture that was named by `-o`."""
+    """Refuse a `--plot` that cannot work, and a picture that was named by `-o`."""
     if asked.format is None and asked.output.lower().endswith(_IMAGES + _PAGES):
         raise DyadnbError(f"-o names the file for the segments. For a picture, use --plot {asked.output}.")
     if asked.plot is None:
-        if asked.annotations is not None:
-            raise DyadnbError(
-                "--annotations are drawn in a picture. Add --plot NAME.html or --plot NAME.png."
-            )
-    elif Path(asked.plot).resolve() == Path(asked.output).resolve():
+        return
+    if Path(asked.plot).resolve() == Path(asked.output).resolve():
         raise DyadnbError(f"-o and --plot both name {asked.plot}. Give each its own file.")
-    elif Path(asked.plot).suffix.lower() not in _IMAGES + _PAGES:
+    if Path(asked.plot).suffix.lower() not in _IMAGES + _PAGES:
         raise DyadnbError(
             f"--plot {asked.plot}: The name of a picture must end in .png, .svg, .pdf, .jpg or .html."
         )
 
-# %% ../../nbs/machinery/cli/pictures.ipynb #049ecd77
+# %% ../../nbs/machinery/cli/pictures.ipynb #3b20a580
 class Picture:
     """The picture called `path`. It shows the intervals of a record with at most `most_changes` changes."""
 
-    def __init__(self, path: str, annotations: str | None, level: float) -> None:
+    def __init__(self, path: str, annotations: Annotations | None, level: float) -> None:
         from dyadnb.viz.profiles import MAX_MARKED
 
         self._ending, self._level = Path(path).suffix.lower(), level

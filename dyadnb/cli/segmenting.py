@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['segment_files']
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #04213c15
+# %% ../../nbs/machinery/cli/segmenting.ipynb #d26c4648
 import itertools
 import math
 import re
@@ -17,7 +17,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..batch.many import each_result
+from ..batch.many import each_result, is_together
 from ..batch.records import Notices, Segmenter, Where
 from .cluster import cluster, packed
 from .console import on_terminal, say, wipe_line
@@ -26,21 +26,23 @@ from .pictures import Picture, check_picture
 from .plugins import local_modules, loss_from, penalty_from
 from ..core.segmentation import Segmentation, contrast_texts
 from ..core.sequence import Encoded
-from ..inference.changes import strengths
 from ..estimators.confidence import intervals
+from ..estimators.methods import check_method
+from ..inference.changes import strengths
+from ..io.annotations import Annotations, read_annotations
 from ..io.destination import Place, spare_inputs, whole_file
 from ..io.writers.entries import Columns, entries
 from ..io.writers.tables import aligned
-from ..io.writing import format_of, send, texts_of
+from ..io.writing import format_of, send, texts_of, with_features
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #1c44bb20
+# %% ../../nbs/machinery/cli/segmenting.ipynb #7a26d9c7
 def _as_typed(message: str) -> str:
-    argument = r'\b(n_segments|min_size|method|scale)="?(\w+)"?'
+    argument = r'\b(n_segments|n_regimes|min_size|method|scale)="?(\w+)"?'
     return re.sub(argument, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #c034074b
+# %% ../../nbs/machinery/cli/segmenting.ipynb #91b8f1d8
 _ADVISE_FROM = 300  # symbols, so that a file of short reads is not slowed down
 
 
@@ -63,6 +65,8 @@ class _Task(Segmenter):
         if self.model is not None or sequence.n >= self.options["min_size"]:
             return super().segment(sequence)
         whole = {"penalty": None, "scale": None, "n_segments": 1, "min_size": 1}
+        if check_method(self.options["method"]).fit:  # which takes no n_segments
+            whole = {"scale": None, "n_regimes": None, "min_size": sequence.n}
         return Segmenter({**self.options, **whole}).segment(sequence)
 
     def describe(self, seg: Segmentation) -> _Description | None:
@@ -85,7 +89,7 @@ def _columns(seg: Segmentation, ends: Ints | None) -> Columns:
         columns["contrast"] = () if ends is None else contrast_texts(seg)
     return columns
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #8e838980
+# %% ../../nbs/machinery/cli/segmenting.ipynb #3ebe3c74
 _Done = tuple[Segmentation, Columns]
 _NOTHING, _SHORT_CONTIG = _Description(), 10**6  # symbols, below which "auto" takes a smaller scale for DNA
 
@@ -96,6 +100,7 @@ class _Onlooker:
     has_columns: bool
     records: int = 0
     segments: int = 0
+    islands: int = 0
     short_dna: int = 0
     settings: Mapping[str, Any] = field(default_factory=dict)
     advice: str = ""
@@ -103,7 +108,7 @@ class _Onlooker:
     def __call__(self, result: tuple[Segmentation, _Description | None]) -> _Done:
         seg, description = result[0], result[1] or _NOTHING
         self.records, self.segments = self.records + 1, self.segments + seg.n_segments
-        length = seg.boundaries[-1]
+        self.islands, length = self.islands + len(seg.islands), seg.boundaries[-1]
         self.short_dna += length < _SHORT_CONTIG and seg.alphabet_name in ("dna", "gc", "purine")
         self.settings, self.advice = seg.settings, description.advice or self.advice
         if self.picture is not None:
@@ -161,15 +166,32 @@ def _then_draw(texts: Iterable[str], picture: Picture, put: Callable[[bytes], No
     yield from texts
     put(picture.content())
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #ee588bd7
-_SHOW_CHANGES = ("tsv", "csv", "json")
+# %% ../../nbs/machinery/cli/segmenting.ipynb #22344ac4
+def _has_columns(asked: Namespace, format: str) -> bool:
+    return format in ("tsv", "csv", "json") and asked.method != "islands"
 
 
-def _texts(items: Iterable[_Done], format: str, asked: Namespace) -> Iterator[str]:
+def _names_features(asked: Namespace, format: str) -> bool:
+    return format in ("tsv", "csv", "json", "gff3") and asked.method == "islands"
+
+
+def _annotations(asked: Namespace, format: str) -> Annotations | None:
+    if asked.annotations is None:
+        return None
+    if asked.plot is None and not _names_features(asked, format):
+        raise DyadnbError(
+            "--annotations are drawn in a picture, and named in a table of islands. Add --plot NAME.html or "
+            "--plot NAME.png, or write a table with --method islands."
+        )
+    return read_annotations(asked.annotations)
+
+
+def _texts(items: Iterable[_Done], format: str, asked: Namespace, known: Annotations | None) -> Iterator[str]:
+    named = known if _names_features(asked, format) else None
     on_screen = asked.output == "-" and sys.stdout.isatty()
-    texts = texts_of(items, format, asked.symbol)
+    texts = texts_of(items, format, asked.symbol, named)
     if on_screen and asked.format is None:
-        texts = aligned(entries(items))
+        texts = aligned(with_features(entries(items), named))
     return map(_after_wiping, texts) if on_screen else texts
 
 
@@ -177,7 +199,7 @@ def _after_wiping(text: str) -> str:
     print(wipe_line(), end="", file=sys.stderr, flush=True)
     return text
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #bc82c1e0
+# %% ../../nbs/machinery/cli/segmenting.ipynb #459cbc99
 _MANY_CONTIGS = 10
 
 
@@ -187,18 +209,23 @@ def _remark(seen: _Onlooker, asked: Namespace) -> str:
     if asked.method == "auto" and asked.together is None and seen.short_dna >= _MANY_CONTIGS:
         return "Each record had its own model. If they come from one genome, add --together."
     chosen = [f"{key} {seen.settings[key]:,}" for key in ("order", "scale") if key in seen.settings]
-    if not chosen or (seen.records > 1 and not asked.together):
+    if not chosen or (seen.records > 1 and not is_together(asked.method, asked.together)):
         return ""
     return f"{seen.settings.get('why', '')} It used {' and '.join(chosen)}.".lstrip()
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _say_done(seen: _Onlooker, asked: Namespace) -> None:
     remark = _remark(seen, asked)
     if on_terminal() and (asked.output != "-" or remark):
-        segments = f"{seen.segments:,} segment{'s' if seen.segments > 1 else ''}"
-        records = f"{seen.records:,} record{'s' if seen.records > 1 else ''}"
+        found = _counted(
+            *((seen.islands, "island") if asked.method == "islands" else (seen.segments, "segment"))
+        )
         place = "" if asked.output == "-" else f" in {asked.output}"
-        say("done", f"{segments} of {records}{place}. {remark}".rstrip())
+        say("done", f"{found} of {_counted(seen.records, 'record')}{place}. {remark}".rstrip())
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #b81c3b67
 def _printing_aside(results: Iterator[_Done]) -> Iterator[_Done]:
@@ -208,26 +235,29 @@ def _printing_aside(results: Iterator[_Done]) -> Iterator[_Done]:
                 return
         yield done
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #569dece6
+# %% ../../nbs/machinery/cli/segmenting.ipynb #d176acfa
 def _task(asked: Namespace, format: str, picture: Picture | None) -> _Task:
-    names = ("method", "n_segments", "min_size", "scale", "alphabet", "missing")
+    names = ("method", "n_segments", "n_regimes", "min_size", "scale", "alphabet", "missing")
     options = {name: getattr(asked, name) for name in names}
     with redirect_stdout(sys.stderr):
         options["penalty"] = None if asked.penalty is None else penalty_from(asked.penalty)
         options["loss"] = loss_from(asked.loss, asked.order)
     options["threads"] = None if asked.scheduler is None else asked.threads
-    most_changes = math.inf if format in _SHOW_CHANGES else picture.most_changes if picture else -1
+    most_changes = picture.most_changes if picture and asked.method != "islands" else -1
+    if _has_columns(asked, format):
+        most_changes = math.inf
     return _Task(options, level=asked.level, most_changes=most_changes, advises=on_terminal())
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #95fd61fb
+# %% ../../nbs/machinery/cli/segmenting.ipynb #16e5f73c
 def segment_files(asked: Namespace) -> None:
     """Do what the options of `dyadnb segment` ask for."""
     _check_outputs(asked)
     format = format_of(asked.output, asked.format)
+    annotations = _annotations(asked, format)
     records = read_as_asked(asked)
-    picture = Picture(asked.plot, asked.annotations, asked.level) if asked.plot else None
+    picture = Picture(asked.plot, annotations, asked.level) if asked.plot else None
     task = _task(asked, format, picture)
-    seen = _Onlooker(picture, format in _SHOW_CHANGES)
+    seen = _Onlooker(picture, _has_columns(asked, format))
     with ExitStack() as stack:
         if picture:
             put = stack.enter_context(whole_file(asked.plot))
@@ -235,8 +265,7 @@ def segment_files(asked: Namespace) -> None:
         pack = None if executor is None else partial(packed, modules=local_modules)
         where = Where(executor, asked.threads, in_processes=not picture, pack=pack)
         results = map(seen, stack.enter_context(closing(each_result(task, records, where, asked.together))))
-        texts = _texts(
-            _checked(results if task.is_stateless else _printing_aside(results), asked), format, asked
-        )
+        checked = _checked(results if task.is_stateless else _printing_aside(results), asked)
+        texts = _texts(checked, format, asked, annotations)
         send(_then_draw(texts, picture, put) if picture else texts, asked.output)
     _say_done(seen, asked)
