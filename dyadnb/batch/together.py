@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_together']
 
-# %% ../../nbs/machinery/batch/together.ipynb #0942a19d
+# %% ../../nbs/machinery/batch/together.ipynb #99ce97a9
 import itertools
 import pickle
 import tempfile
@@ -23,7 +23,7 @@ from ..core.gaps import NO_GAPS
 from ..core.rows import Rows
 from ..core.sequence import Encoded, check_size
 from ..encoding.alphabet import sort_symbols
-from ..estimators.methods import check_method, fit_model, segment
+from ..estimators.methods import check_method, check_options, fit_model, segment
 from ..io.destination import writing_to
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError, whole_number
@@ -108,12 +108,14 @@ def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
         options |= {"penalty": seg.penalty, "scale": None}
     return replace(segmenter, options=options)
 
-# %% ../../nbs/machinery/batch/together.ipynb #1d3afe49
+# %% ../../nbs/machinery/batch/together.ipynb #69bf92f9
 def fit_together(
     segmenter: Segmenter, jobs: Iterable[Job], stack: ExitStack
 ) -> tuple[Segmenter, Iterable[Job]]:
     """Return a segmenter with one model for all the jobs, and the jobs again for as long as `stack` is open."""
-    scale = whole_number("scale", segmenter.options.get("scale") or 1)
+    get = segmenter.options.get
+    check_options(get("method", "refined"), get("penalty"), get("n_segments"), get("scale"), get("n_regimes"))
+    scale = 1 if get("scale") is None else whole_number("scale", get("scale"))
     records = reported(map(segmenter.encoded, jobs), "records read", None, segmenter.reword)
     ahead = list(itertools.islice(stack.enter_context(closing(records)), 2))
     if len(ahead) < 2:

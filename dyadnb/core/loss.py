@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from dyadnb.core.protocols import Problem
     from dyadnb.core.sequence import Encoded
 
-# %% ../../nbs/method/02_loss.ipynb #f8a5bfbc
+# %% ../../nbs/method/02_loss.ipynb #02ae41a4
 @dataclass(frozen=True)
 class LeastSquares:
     """The sum of squared distances between a segment's one-hot symbols and their mean."""
@@ -36,8 +36,9 @@ class LeastSquares:
     def __call__(self, counts: Any) -> Any:
         """Return the loss of a segment, or of each row of a table of counts."""
         table = np.asarray(counts, np.float64)
-        sizes = np.maximum(np.einsum("...l->...", table), 1)  # an empty segment has loss 0
-        return self.combine(sizes, np.maximum(np.einsum("...l->...", self.term(table)), 1))
+        sizes, terms = np.einsum("...l->...", table), np.einsum("...l->...", self.term(table))
+        is_empty = sizes == 0  # then it counts as one symbol, whose loss is 0
+        return self.combine(sizes + is_empty, terms + is_empty)
 
     def noise(self, sequence: "Encoded") -> float:
         """Return the mean gain of a cut where nothing changes."""

@@ -55,6 +55,7 @@ def test_one_record_or_none_has_nothing_to_share():
         (["ACGT", [0.5]], {}, "record 2: "),
         (["ACGT", "ACGT"], {"scale": 3, "penalty": 2}, "only one of scale"),
         (["ACGT", "ACGT"], {"scale": 3, "n_segments": 2}, "only one of scale"),
+        (["ACGT", "ACGT"], {"scale": 3, "penalty": 2, "method": "islands"}, "only one of scale"),
         (["ACGT", "ACGT"], {"min_size": "3"}, "min_size must be"),
         (["ACGT", "ACGT"], {"method": "best"}, "method must be"),
     ],
@@ -89,3 +90,46 @@ def test_the_sample_stands_for_the_whole_file_and_memory_does_not_grow():
 
     (few, low), (many, high) = run(12), run(36)
     assert few == many == {100.25} and high < low + 2**21
+
+
+def test_a_scrap_is_segmented_under_the_whitening_of_the_others():
+    genome = dy.phage_lambda().data
+    found = list(dy.segment_many([genome, "A", "ACG", "ACGTN" * 9], method="auto", together=True))
+    assert (
+        isinstance(found[0].loss_function, dy.Whitened) and [seg.n_segments for seg in found[1:]] == [1] * 3
+    )
+
+
+def contigs():
+    """Twelve contigs of a host, and among them one that is foreign."""
+    rng, host, guest = np.random.default_rng(1), [0.3, 0.2, 0.2, 0.3], [0.1, 0.4, 0.4, 0.1]
+    return {f"c{k}": "".join(rng.choice(list("ACGT"), 300, p=guest if k == 5 else host)) for k in range(13)}
+
+
+def test_islands_and_regimes_are_shared_unless_asked_not_to():
+    def mostly(method, **options):
+        found = dy.segment_many(contigs(), method=method, **options)
+        return [round(np.average(seg.labels, weights=np.diff(seg.boundaries))) for seg in found]
+
+    for method in ("islands", "regimes"):
+        assert mostly(method) == [k == 5 for k in range(13)] and not any(mostly(method, together=False))
+    assert not any(mostly("regimes", n_regimes=1))
+
+
+def test_the_command_lists_islands_with_their_features_and_names_regimes(tmp_path):
+    path = fasta(tmp_path / "a.fa", **contigs(), scrap="ACGT")
+    (genes := tmp_path / "genes.bed").write_text("c5\t100\t200\tintegrase\nc6\t0\t50\tother\n")
+    head, row = segment(path, "--method", "islands", "--annotations", genes, "--min-size", 9).rows
+    assert (row[0], row[head.index("features")]) == ("c5", "integrase")
+    assert segment(path, "--method", "islands", "--no-together", "--min-size", 99, "--format", "bed")[:2] == (
+        0,
+        "",
+    )
+    track = segment(path, "--method", "regimes", "--n-regimes", 2, "--format", "bed").rows
+    assert {row[0] for row in track if row[3] == "regime_1"} == {"c5"}
+    for words, message in [
+        (["--n-regimes", 2], "--n-regimes is for --method regimes"),
+        (["--method", "islands", "--n-segments", 2], "--method islands takes no --n-segments"),
+        (["--method", "islands", "--annotations", genes, "--format", "bed"], "Add --plot"),
+    ]:
+        assert message in segment(path, *words).said[-1]

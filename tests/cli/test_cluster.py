@@ -57,6 +57,15 @@ def test_the_command_prints_what_it_does_alone_with_a_penalty_the_workers_lack(c
     assert shared.stderr.splitlines() == alone.stderr.splitlines()[-2:]
 
 
+@pytest.mark.parametrize("method", ["auto", "islands", "regimes"])
+def test_one_model_gives_the_same_bytes(client, tmp_path, method):
+    genome = dy.phage_lambda().data.decode()
+    path = fasta(tmp_path / "a.fa", **{f"c{k}": genome[k : k + 8000] for k in range(0, 48_000, 8000)})
+    words = path, "--method", method, "--together", "--format", "json"
+    alone = segment(*words)
+    assert alone.status == 0 and segment(*words, "--scheduler", client.scheduler.address) == alone
+
+
 def test_a_record_that_fails_on_a_worker_is_named(client):
     with pytest.raises(dy.DyadnbError, match="record 'tiny': n_segments=3"):
         list(dy.segment_many(RECORDS | {"tiny": "AC"}, client, n_segments=3))
