@@ -229,7 +229,7 @@ def contrast_texts(seg: Segmentation) -> list[str]:
     """Return the greatest contrast across each change, as text."""
     return ["".join(map(str, found)) for found in word_contrasts(seg, 1)]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #64b16301
+# %% ../../nbs/machinery/core/segmentation.ipynb #04f4e281
 _LOUD = 5.0  # times the variance that the model expects
 
 
@@ -245,9 +245,10 @@ def _advice(seg: Segmentation) -> str:
         return ""
     if not is_dependent(seg._sequence, seg.gaps.to_observed(seg.boundaries)):
         return ""
+    which = {"counts": "The observations of one row", "aligned": "The cells of these sequences"}
     return (
-        "Neighbouring symbols here depend on each other, so many of these changes may be noise: "
-        'method="auto" allows for that.'
+        f"{which.get(seg.settings.get('data', ''), 'Neighbouring symbols here')} depend on each other, "
+        'so many of these changes may be noise: method="auto" allows for that.'
     )
 
 # %% ../../nbs/machinery/core/segmentation.ipynb #f98d1781

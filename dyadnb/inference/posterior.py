@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Posterior', 'posterior']
 
-# %% ../../nbs/method/beyond/posterior.ipynb #d12cee13
+# %% ../../nbs/method/beyond/posterior.ipynb #06e2de5a
 import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.counts import Counts
 from ..core.positions import as_positions, distinct
 from ..core.protocols import Noise
 from ..core.segmentation import Segmentation
@@ -420,7 +421,7 @@ def _windows(post: Posterior, width: int | None) -> tuple[Ints, Floats]:
     boundaries = distinct([first, end], np.arange(first + -first % width, end, width))
     return boundaries, post.probability(boundaries[:-1], boundaries[1:])
 
-# %% ../../nbs/method/beyond/posterior.ipynb #caebdee7
+# %% ../../nbs/method/beyond/posterior.ipynb #689536a7
 _COARSE = 128  # cells that are enough to choose the concentration
 _MAX_ROUNDS = 16  # enough to split a cell of the longest sequence down to one position
 _SETTLED = 0.1  # a relative change in the hazard that is not worth another round
@@ -458,7 +459,10 @@ def posterior(
         raise DyadnbError("concentration is 0, where the Dirichlet prior is not defined. Give more.")
     noise = getattr(seg.penalty, "evidence", None)
     inflation = float(noise.inflation) if isinstance(noise, Noise) else 1.0
-    seen = _Data(sequence_of(seg, data), inflation, seg.settings.get("min_size", 1))
+    sequence = sequence_of(seg, data)
+    if isinstance(sequence, Counts) and sequence._rows is not None:  # the rows, shrunk for overdispersion
+        sequence = sequence._with(_words=sequence._rows)
+    seen = _Data(sequence, inflation, seg.settings.get("min_size", 1))
 
     seeds = _seeds(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
     finer = _first_cells(seeds, n_cells)

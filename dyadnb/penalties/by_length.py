@@ -30,16 +30,17 @@ class LogLengths:
         """Return the cost of each length."""
         return np.asarray(self.weight * np.log(problem.n / lengths))
 
-# %% ../../nbs/machinery/penalties/by_length.ipynb #e9ce1e60
+# %% ../../nbs/machinery/penalties/by_length.ipynb #9ac2948b
 class _LogLengthsBase:
-    def _constants(self, n: int, df: int) -> tuple[float, float]:
+    def _constants(self, n: int, total: int, df: int) -> tuple[float, float]:
         raise NotImplementedError
 
     def resolve(self, problem: Problem, sizes: Sizes | None = None) -> LogLengths:
         """Return the penalty with its two constants worked out for this problem."""
         df = problem.degrees_of_freedom
         unit = 2 * problem.noise / df if df and problem.noise else 1.0
-        c, weight = self._constants(problem.n, max(df, 1))
+        total = problem.n if problem.sequence is None else problem.sequence.total
+        c, weight = self._constants(problem.n, total, max(df, 1))
         return LogLengths(unit * c, unit * weight)
 
     def __call__(self, n_segments: int, problem: Problem) -> float:
@@ -49,15 +50,15 @@ class _LogLengthsBase:
         """Return the cost of each length."""
         return self.resolve(problem).segment_cost(lengths, problem)
 
-# %% ../../nbs/machinery/penalties/by_length.ipynb #583f8f2c
+# %% ../../nbs/machinery/penalties/by_length.ipynb #9aa542c6
 @dataclass(frozen=True)
 class ModifiedBIC(_LogLengthsBase):
     """Zhang and Siegmund's modified BIC: `ln n` per change, and `ln(length) / 2` per free probability."""
 
-    def _constants(self, n: int, df: int) -> tuple[float, float]:
-        return (1 + df / 2) * math.log(n), -df / 2
+    def _constants(self, n: int, total: int, df: int) -> tuple[float, float]:
+        return (1 + df / 2) * math.log(n) + df / 2 * math.log(total / n), -df / 2
 
-# %% ../../nbs/machinery/penalties/by_length.ipynb #57f6b7ae
+# %% ../../nbs/machinery/penalties/by_length.ipynb #fb8241fc
 @dataclass(frozen=True)
 class Multiscale(_LogLengthsBase):
     """The penalty of Verzelen and others: `gamma + beta * ln(n / length)` variances per segment."""
@@ -69,5 +70,5 @@ class Multiscale(_LogLengthsBase):
         object.__setattr__(self, "gamma", non_negative("Multiscale's gamma", self.gamma))
         object.__setattr__(self, "beta", non_negative("Multiscale's beta", self.beta))
 
-    def _constants(self, n: int, df: int) -> tuple[float, float]:
+    def _constants(self, n: int, total: int, df: int) -> tuple[float, float]:
         return self.gamma / 2 + df - 1, self.beta / 2

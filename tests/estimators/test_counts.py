@@ -120,6 +120,16 @@ def test_auto_allows_for_overdispersion_and_the_default_advises_it():
     assert covered >= 35
 
 
+def test_the_posterior_and_modified_bic_know_what_a_row_is_worth():
+    rng = np.random.default_rng(7)
+    seg = dy.segment(dy.from_counts(sites(rng, np.repeat([0.3, 0.7], 100), rho=0.1)), "auto")
+    post = dy.posterior(seg)
+    assert post.expected_changes < 2.5 and post.probability(95, 106) > 0.95
+    assert np.allclose(post.fitted()[[40, 160], 0], [0.3, 0.7], atol=0.07)
+    flat = (dy.from_counts(rng.multinomial(500, [0.1] * 10, 60)) for _ in range(10))
+    assert all(dy.segment(x, "exact", dy.ModifiedBIC(), loss="likelihood").n_segments == 1 for x in flat)
+
+
 def test_auto_allows_for_memory_and_for_missing_cells():
     rng = np.random.default_rng(4)
     lost = np.linspace(0, 0.5, 80)
