@@ -36,7 +36,8 @@ def test_prose_about_a_directive_stays():
     assert shown("#| export", kind="markdown")["source"] == "#| export"
 
 
-def test_a_solution_is_folded():
+def test_a_solution_is_folded_and_so_is_a_detail_of_the_source():
+    assert shown("#| export\nx = 1", ["detail"])["metadata"]["tags"] == ["detail", "exported", "hide-input"]
     assert "hide-cell" in shown("x = 1", ["solution"])["metadata"]["tags"]
 
 

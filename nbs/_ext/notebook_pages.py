@@ -58,6 +58,8 @@ def _fold(source: str, tags: set[str], page: str) -> tuple[str, str] | None:
     """The tag that folds this cell, and the words for what it hides. In the source, asserts are the examples."""
     if "solution" in tags:
         return "hide-cell", "the solution"
+    if "detail" in tags:
+        return "hide-input", "the details"
     if "hide-input" in tags:
         return "hide-input", "the code"
     if _holds_only(ast.Import | ast.ImportFrom, source) and source.count("import ") > 2:
