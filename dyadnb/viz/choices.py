@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['log_axis', 'plot_staircase', 'plot_criterion', 'plot_path']
 
-# %% ../../nbs/machinery/viz/choices.ipynb #c37ebbf3
+# %% ../../nbs/machinery/viz/choices.ipynb #ca6652b8
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -31,8 +31,9 @@ from ..penalties.linear import Exactly
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, whole_number
 from ..runtime.threads import progress
-from .ruler import ruler_of
+from .ruler import placed, ruler_of
 from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, axes, counted, heading, points
+from ..whitening import Whitened
 
 # %% ../../nbs/machinery/viz/choices.ipynb #1238e50e
 def _evidence(source: Segmentation | Staircase) -> Staircase:
@@ -106,7 +107,7 @@ def _search_by_size(
         select, sequence, collection, solver=solver, min_size=seg.settings.get("min_size", 1)
     ), problem
 
-# %% ../../nbs/machinery/viz/choices.ipynb #c62b7120
+# %% ../../nbs/machinery/viz/choices.ipynb #ada693a8
 def _losses_and_penalties(
     seg: Segmentation, best_of: Callable[..., Segmentation], problem: Problem, sizes: Ints
 ) -> tuple[Floats, Floats]:
@@ -117,13 +118,19 @@ def _losses_and_penalties(
             with suppress(DyadnbError):  # min_size or the collection allows no partition of this size
                 best = seg if size == seg.n_segments else best_of(n_segments=size)
                 losses[k] = best.loss
-                penalties[k] += segment_costs(seg.penalty, best.counts.sum(axis=1), problem).sum()
+                penalties[k] += segment_costs(
+                    seg.penalty, np.diff(best.gaps.to_observed(best.boundaries)), problem
+                ).sum()
             advance(1)
     return losses, penalties
 
-# %% ../../nbs/machinery/viz/choices.ipynb #eea77d26
+# %% ../../nbs/machinery/viz/choices.ipynb #451e2f00
 def _units(seg: Segmentation) -> str:
-    names = {LeastSquares: "squared error", Likelihood: "minus log-likelihood"}
+    names = {
+        LeastSquares: "squared error",
+        Whitened: "whitened squared error",
+        Likelihood: "minus log-likelihood",
+    }
     return names.get(type(seg.loss_function), "loss")
 
 
@@ -196,7 +203,7 @@ def _constant_ranges(path: Sequence[PathStep], edges: Sequence[float]) -> list[t
         since |= dict.fromkeys(present - since.keys(), edge)
     return lines
 
-# %% ../../nbs/machinery/viz/choices.ipynb #6aa29b4d
+# %% ../../nbs/machinery/viz/choices.ipynb #62d5ad70
 def plot_path(path: Sequence[PathStep], ax: Axes | None = None) -> Axes:
     """Draw each change point over the range of constants that select it.
 
@@ -214,7 +221,14 @@ def plot_path(path: Sequence[PathStep], ax: Axes | None = None) -> Axes:
     edges = [inner[0] / 2 if edge == 0 else 2 * inner[-1] if edge == math.inf else edge for edge in edges]
     seg, ax = path[-1].segmentation(), axes(ax, (9, 3.6))
     lines = np.reshape(_constant_ranges(path, edges), (-1, 3))
-    ax.vlines(*lines.T, color=BLUE, lw=1.6 if len(lines) <= 200 else 0.6, gid="changes")
+    ax.vlines(
+        placed(seg, lines[:, 0]),
+        lines[:, 1],
+        lines[:, 2],
+        color=BLUE,
+        lw=1.6 if len(lines) <= 200 else 0.6,
+        gid="changes",
+    )
     low, high = edges[0], max(edges[-1], 1.1 * edges[0])
     ax.set(ylim=(low, high), ylabel="constant c")
     log_axis(ax)

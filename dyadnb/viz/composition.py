@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Truth', 'truth_of', 'height_for', 'draw_profile', 'plot']
 
-# %% ../../nbs/machinery/viz/composition.ipynb #d7aa5ff0
+# %% ../../nbs/machinery/viz/composition.ipynb #d8162f58
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -41,7 +41,7 @@ from dyadnb.viz.profiles import (
     symbols_of,
 )
 from .risk import plot_comparison
-from .ruler import extent, length_text
+from .ruler import length_text, placed
 from .style import GREY, INK, PALE, RED, Keys, axes, heading, points, write, write_ticks
 from dyadnb.viz.tracks import (
     boxes,
@@ -54,19 +54,19 @@ from dyadnb.viz.tracks import (
     without_slivers,
 )
 
-# %% ../../nbs/machinery/viz/composition.ipynb #0bdd6f29
+# %% ../../nbs/machinery/viz/composition.ipynb #6173a18f
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """The true change points, and the true probabilities at each position from `origin` on."""
+    """The true change points, and a `table` of the true probabilities from each of `places` on."""
 
     changes: Ints
     table: Floats | None = None
-    origin: int = 0
+    places: Any = None
 
 
 def truth_of(seg: Segmentation, truth: ArrayLike | None) -> Truth:
     """Check the argument `truth` of `plot`, and give its table the columns of the result."""
-    (first, last), table = extent(seg), np.asarray([] if truth is None else truth)
+    (first, last), table = seg.boundaries[[0, -1]].tolist(), np.asarray([] if truth is None else truth)
     n = last - first
     if table.ndim < 2:
         changes = as_positions("The true change points", np.atleast_1d(table))
@@ -74,7 +74,7 @@ def truth_of(seg: Segmentation, truth: ArrayLike | None) -> Truth:
             raise DyadnbError(
                 f"The true change points must be positions from 0 to {last}, but got {truth!r:.80}."
             )
-        return Truth(changes)
+        return Truth(placed(seg, changes))
     if table.shape[1] > len(seg.alphabet) and all(symbol in range(table.shape[1]) for symbol in seg.alphabet):
         table = table[:, np.array(seg.alphabet, np.int64)]
     if table.shape != (n, len(seg.alphabet)) or table.dtype.kind not in "fiu":
@@ -84,9 +84,11 @@ def truth_of(seg: Segmentation, truth: ArrayLike | None) -> Truth:
         )
     changes = np.flatnonzero((table[1:] != table[:-1]).any(axis=1)) + 1 + first
     is_smooth = len(changes) > min(MAX_MARKED, n // 2)
-    return Truth(changes[:0] if is_smooth else changes, table, first)
+    return Truth(
+        placed(seg, changes[:0] if is_smooth else changes), table, placed(seg, np.arange(first, last))
+    )
 
-# %% ../../nbs/machinery/viz/composition.ipynb #abd3a958
+# %% ../../nbs/machinery/viz/composition.ipynb #7744085d
 @dataclass(frozen=True, eq=False)
 class _Curves:
     """What is drawn for each of `labels`: the fit, its first and last decile, the data and the truth."""
@@ -107,7 +109,11 @@ def _curves_of(profile: Profile, truth: Truth | None) -> _Curves:
     shares = profile.shares[:, drawn]
     if truth is not None and (table := truth.table) is not None:
         grid = np.r_[np.linspace(view.start, view.stop, 1025), truth.changes]
-        true = steps(profile, grid, lambda at, _: symbols.pick(table[at - truth.origin])[:, drawn])
+        true = steps(
+            profile,
+            grid,
+            lambda at, _: symbols.pick(table[truth.places.searchsorted(at, "right") - 1])[:, drawn],
+        )
     return _Curves(
         labels=[symbols.labels[k] for k in drawn],
         colours=[symbols.colours[k] for k in drawn],
@@ -241,7 +247,7 @@ def _draw_truth(ax: Axes, curves: _Curves, layout: _Layout, changes: Ints) -> Ke
         keys.append((marks, "true change"))
     return keys
 
-# %% ../../nbs/machinery/viz/composition.ipynb #28340cef
+# %% ../../nbs/machinery/viz/composition.ipynb #18cc80de
 def _draw_letters(ax: Axes, profile: Profile, layout: _Layout, letters: Ints) -> Keys:
     names, palette = profile.symbols.labels, profile.symbols.colours
     seen = np.flatnonzero((letters >= 0) & (letters < len(layout.base if layout.rows else names)))
@@ -273,7 +279,8 @@ def _draw_data(ax: Axes, profile: Profile, curves: _Curves, layout: _Layout) -> 
         return keys
     edges, heights = curves.data.edges, layout.base + layout.scale * curves.data.values
     tint, width = (INK, 0.4) if layout.rows else (curves.colours, 0.7)
-    _lines(ax, (edges[:-1] + edges[1:]) / 2, heights, "data", colors=tint, linewidths=width, alpha=0.45)
+    width, alpha = (1.0, 0.9) if curves.window == 1 else (width, 0.45)  # a cohort's shares are worth a look
+    _lines(ax, (edges[:-1] + edges[1:]) / 2, heights, "data", colors=tint, linewidths=width, alpha=alpha)
     window = length_text(curves.window, profile.ruler.dna)
     return [*keys, (Line2D([], [], color=GREY, lw=0.7), f"data, by {window}")]
 
@@ -320,7 +327,7 @@ def draw_profile(
     heading(ax, profile.title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/composition.ipynb #ce67007d
+# %% ../../nbs/machinery/viz/composition.ipynb #5f25bf74
 def plot(
     seg: Segmentation | Posterior | Comparison,
     ax: Axes | None = None,
@@ -341,7 +348,8 @@ def plot(
     ax
         Where to draw. By default, in a new figure.
     zoom
-        The `(start, stop)` of the positions to show. Over 300 segments in view are averaged.
+        The `(start, stop)` of the positions, or coordinates, to show.
+        Over 300 segments in view are averaged.
     symbols
         The symbols to show. By default all that fit, but only one if there are just two.
     intervals
@@ -356,7 +364,7 @@ def plot(
     Returns
     -------
     Axes
-        The axes. Their horizontal coordinate is the position, whatever unit the labels use.
+        The axes. Their horizontal coordinate is the position or the data's coordinate, whatever the labels say.
     """
     if isinstance(seg, Comparison):
         return plot_comparison(seg, ax)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['plot_noise', 'plot_scales']
 
-# %% ../../nbs/machinery/viz/scales.ipynb #c76c2b69
+# %% ../../nbs/machinery/viz/scales.ipynb #fb394007
 from collections.abc import Iterable
 from typing import Any
 
@@ -16,11 +16,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from ..core.loss import LossLike
 from ..core.positions import as_positions
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..encoding.encode import encode
 from ..estimators.methods import segment
-from ..estimators.results import sequence_of
 from ..estimators.validation import with_loss
 from ..io.annotations import AnnotationsLike, overlapping, read_annotations
 from ..losses.likelihood import Likelihood
@@ -28,30 +28,31 @@ from ..penalties.noise import FEWEST_WINDOWS, measure_noise
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import progress
 from .choices import log_axis
-from .ruler import is_dna, length_text, ruler_of
+from .ruler import is_dna, length_text, placed, ruler_of
 from .style import BLUE, GREY, INK, ORANGE, RED, Keys, axes, heading
 from .tracks import draw_features
+from ..whitening import Whitened
 
-# %% ../../nbs/machinery/viz/scales.ipynb #eb9555d3
-_LEAST_BLOCKS = 40
+# %% ../../nbs/machinery/viz/scales.ipynb #aba2d722
+_LEAST_WINDOWS = 40
 
 
-def _sequence(source: Any, loss: LossLike | None) -> tuple[Encoded, int | None]:
-    """The sequence with its loss, and the scale that was used on it, if any."""
-    if isinstance(source, Segmentation):
-        if source._sequence is None:
-            raise DyadnbError("This result was saved or pickled without its sequence. Pass the data instead.")
-        return with_loss(sequence_of(source), loss), source.settings.get("scale")
-    return with_loss(encode(source), Likelihood("bic") if loss is None else loss), None
+def _sequence(source: Any) -> tuple[Encoded, int | None]:
+    """The sequence, and the scale that was used on it, if any."""
+    if not isinstance(source, Segmentation):
+        return encode(source), None
+    if source._sequence is None:
+        raise DyadnbError("This result was saved or pickled without its sequence. Pass the data instead.")
+    return source._sequence, source.settings.get("scale")
 
 
 def _scales(n: int, given: Iterable[int] | None, used: int | None, most: int) -> list[int]:
     """The `given` scales in order, or else the largest `most` round ones and the one that was `used`."""
     if given is None:
-        scales = [m * 10**e for e in range(10) for m in (1, 2, 5) if m * 10**e * _LEAST_BLOCKS <= n][-most:]
+        scales = [m * 10**e for e in range(10) for m in (1, 2, 5) if m * 10**e * _LEAST_WINDOWS <= n][-most:]
         if not scales:
             raise DyadnbError(
-                f"{n} symbols are too few to compare scales. At least {_LEAST_BLOCKS} are needed."
+                f"{n} symbols are too few to compare scales. At least {_LEAST_WINDOWS} are needed."
             )
         return scales if used is None else sorted([used, *(x for x in scales if not 0.8 < x / used < 1.25)])
     asked, largest = as_positions("scales", given), n // FEWEST_WINDOWS
@@ -59,11 +60,11 @@ def _scales(n: int, given: Iterable[int] | None, used: int | None, most: int) ->
         raise DyadnbError(f"scales must be a list of lengths from 1 to {largest:,}, but got {given!r:.60}.")
     return sorted(set(asked.tolist()))
 
-# %% ../../nbs/machinery/viz/scales.ipynb #49fa30cb
+# %% ../../nbs/machinery/viz/scales.ipynb #e5154348
 def plot_noise(
     source: Any, ax: Axes | None = None, *, scales: Iterable[int] | None = None, loss: LossLike | None = None
 ) -> Axes:
-    """Draw the noise between neighbouring blocks against their length, beside that of independent symbols.
+    """Draw the noise within a window against its length, beside that of independent symbols.
 
     Parameters
     ----------
@@ -72,22 +73,28 @@ def plot_noise(
     ax
         Where to draw. By default, in a new figure.
     scales
-        The lengths of the blocks, in observed symbols. By default 1, 2, 5, 10, and so on.
+        The lengths of the windows, in observed symbols. By default 1, 2, 5, 10, and so on.
     loss
-        As for `segment`. For a sequence, the default is that of `method="auto"`.
+        As for `segment`. For a sequence or a whitened result, the default is `Likelihood("bic")`.
     """
-    sequence, used = _sequence(source, loss)
+    sequence, used = _sequence(source)
+    if loss is None and (not isinstance(source, Segmentation) or isinstance(source.loss_function, Whitened)):
+        loss = Likelihood("bic")
     lengths, ax = _scales(sequence.n, scales, used, most=30), axes(ax, (6.5, 3.4))
-    shuffled = np.random.default_rng(0).permutation(sequence.codes)
-    curves = [
-        (Encoded(sequence.codes, sequence.alphabet), BLUE, "data"),
-        (Encoded(shuffled, sequence.alphabet), GREY, "shuffled, so independent"),
-    ]
-    if sequence.words is not sequence:
-        order = getattr(sequence.loss_function, "order", None)
-        curves.insert(
-            1, (sequence, ORANGE, f"beyond Markov order {order}" if order else "beyond the loss's model")
+    sequence = with_loss(sequence, loss)
+    curves, order = (
+        [(with_loss(sequence, "likelihood"), BLUE, "data")],
+        getattr(sequence.loss_function, "order", None),
+    )
+    if isinstance(sequence.loss_function, Whitened):
+        curves.append((sequence, ORANGE, "its words, before whitening"))
+    elif order or (order is None and sequence.contexts is not None and not isinstance(sequence, Rows)):
+        curves.append(
+            (sequence, ORANGE, f"beyond Markov order {order}" if order else "beyond the loss's model")
         )
+    if not isinstance(sequence, Rows):
+        shuffled = np.random.default_rng(0).permutation(sequence.codes)
+        curves.append((Encoded(shuffled, sequence.alphabet), GREY, "shuffled, so independent"))
     keys: Keys = []
     for one, colour, label in curves:
         ratios = [measure_noise(one, length).ratio or np.nan for length in lengths]
@@ -104,11 +111,24 @@ def plot_noise(
     ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: length_text(x, True) if dna else f"{x:,.10g}"))
     ax.xaxis.set_major_locator(LogLocator(subs=(1,) if lengths[-1] > 300 * lengths[0] else (1, 2, 5)))
     ax.xaxis.set_minor_locator(NullLocator())
-    ax.set_xlabel("scale: the length of a block")
-    heading(ax, "The noise between neighbouring blocks", keys)
+    ax.set_xlabel("scale: the length of a window")
+    heading(ax, "The noise between the halves of a window", keys)
     return ax
 
-# %% ../../nbs/machinery/viz/scales.ipynb #9fde261a
+# %% ../../nbs/machinery/viz/scales.ipynb #99aa000f
+def _at_scale(source: Any, sequence: Encoded, loss: LossLike | None, scale: int) -> Segmentation:
+    """What would have been found in `source` at this scale."""
+    if not isinstance(source, Segmentation):
+        return segment(sequence, "auto", loss=loss, scale=scale)
+    if loss is None and scale == source.settings.get("scale"):
+        return source
+    if loss is None and "why" not in source.settings:
+        loss = source.loss_function
+        if isinstance(loss, Whitened):  # its noise is measured again
+            loss = Whitened(scale, loss.order, loss.max_symbols)
+    return segment(sequence, "auto", min_size=source.settings.get("min_size", 1), loss=loss, scale=scale)
+
+
 def plot_scales(
     source: Any,
     ax: Axes | None = None,
@@ -121,20 +141,21 @@ def plot_scales(
 
     Parameters
     ----------
-    source, ax, loss
+    source, ax
         As for `plot_noise`.
     scales
         The scales, in observed symbols. By default up to nine round numbers.
+    loss
+        As for `segment`. By default that of the result. For data, or a result of "auto", it is chosen at each scale.
     annotations
         Known features to draw as a track, as for `plot`.
     """
-    (sequence, used), known = _sequence(source, loss), read_annotations(annotations)
+    (sequence, used), known = _sequence(source), read_annotations(annotations)
     lengths, found = _scales(sequence.n, scales, used, most=9), []
     known.check([sequence.name])
-    min_size = source.settings.get("min_size", 1) if isinstance(source, Segmentation) else 1
     with progress("scales", len(lengths), " scales") as advance:
         for length in lengths:
-            found.append(segment(sequence, scale=length, min_size=min_size))
+            found.append(_at_scale(source, sequence, loss, length))
             advance(1)
     ruler = ruler_of(found[0])
     features = overlapping(known.on(sequence.name), ruler.start, ruler.stop)
@@ -142,7 +163,7 @@ def plot_scales(
     for row, (length, seg) in enumerate(zip(lengths, found, strict=True)):
         colour, width = RED if length == used else BLUE, float(np.clip(80 / seg.n_segments, 0.1, 1.3))
         ax.axhspan(row - 0.4, row + 0.4, color=GREY, alpha=0.08, lw=0)
-        ax.vlines(seg.change_points, row - 0.4, row + 0.4, color=colour, lw=width, gid="changes")
+        ax.vlines(placed(seg, seg.change_points), row - 0.4, row + 0.4, color=colour, lw=width, gid="changes")
         ax.text(1.005, row, f"{seg.n_segments:,}", transform=ax.get_yaxis_transform(), va="center", size=8.5)
     ax.annotate("segments", (1.005, 1.02), xycoords="axes fraction", size=8.5, va="bottom")
     ax.set_yticks(range(len(lengths)), [length_text(x, True) if ruler.dna else f"{x:,}" for x in lengths])

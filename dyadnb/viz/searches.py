@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_DRAWN', 'plot_tree', 'trace', 'path_to', 'plot_graph', 'draw_stages', 'plot_stages']
 
-# %% ../../nbs/machinery/viz/searches.ipynb #8ee8a8f3
+# %% ../../nbs/machinery/viz/searches.ipynb #5e1e8c61
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -30,10 +30,10 @@ from ..estimators.two_stage import hybrid_stages
 from ..partitions import Dyadic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, non_negative, whole_number
+from ..solvers.shortest_path import Relaxation, relaxations
 from .composition import draw_profile, height_for, truth_of
 from .profiles import MAX_MARKED, profile_of, symbols_of
-from ..solvers.shortest_path import Relaxation, relaxations
-from .ruler import ruler_of
+from .ruler import placed, ruler_of
 from .style import BLUE, GREY, INK, PALE, RED, Keys, axes, colours, counted, heading, points, write
 
 # %% ../../nbs/machinery/viz/searches.ipynb #c2af0c05
@@ -48,16 +48,16 @@ def _levels(boundaries: Ints) -> Iterator[tuple[int, Ints, Ints]]:
         starts = np.concatenate([starts[~leaf], starts[~leaf] + width])
         starts = starts[starts < n]
 
-# %% ../../nbs/machinery/viz/searches.ipynb #c161fb33
+# %% ../../nbs/machinery/viz/searches.ipynb #67c7eb18
 def _ends(seg: Segmentation, starts: Ints, width: int) -> Ints:
-    n = int(seg.counts.sum())
-    return seg.gaps.to_original(np.column_stack([starts, np.minimum(starts + width, n)]))
+    n = int(seg.gaps.to_observed(seg.boundaries[-1]))
+    return placed(seg, seg.gaps.to_original(np.column_stack([starts, np.minimum(starts + width, n)])))
 
 
 def _branches(seg: Segmentation, starts: Ints, width: int, depth: int) -> Floats:
     """The lines from the nodes at `starts` to their halves, each as two (position, depth) points."""
     parents, halves = np.tile(starts, 2), np.concatenate([starts, starts + width // 2])
-    exists = halves < seg.counts.sum()
+    exists = halves < seg.gaps.to_observed(seg.boundaries[-1])
     x = np.column_stack(
         [_ends(seg, parents[exists], width).mean(1), _ends(seg, halves[exists], width // 2).mean(1)]
     )

@@ -6,7 +6,7 @@
 __all__ = ['MAX_UPLOAD', 'QUICK', 'MAX_LISTED', 'MAX_COLUMNS', 'Upload', 'explorer_controls', 'fit_to', 'follow', 'arrange',
            'LiveDrags', 'segment_table', 'ViewerWidget']
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #e8275039
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #80626b3d
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -24,6 +24,7 @@ from ...estimators.methods import METHODS
 from ...inference.changes import contrasts, strengths
 from ...inference.posterior import Posterior
 from ...io.annotations import Feature
+from ...penalties.noise import FEWEST_WINDOWS
 from ...runtime.compiling import Ints
 from ..profiles import Data, Profile, data_of, result_of
 from ..ruler import extent
@@ -64,7 +65,7 @@ class Upload(anywidget.AnyWidget, widgets.ValueWidget):  # type: ignore[misc]
             content, self._received = None if too_large else bytes(self._received), bytearray()
             self.value = [{"name": about["name"], "content": content}]
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #a23ff4a0
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #bc41d235
 def _menu(default: str, options: Mapping[str, object]) -> Any:
     """A menu whose first entry is `default`, which None chooses too."""
     menu = widgets.Dropdown(options=[(default, ""), *options.items()])
@@ -86,8 +87,13 @@ def explorer_controls(penalties: Iterable[str]) -> dict[str, Any]:
         "record": widgets.Dropdown(),
         "alphabet": _menu("automatic", {name: name for name in NAMES}),
         "method": widgets.Dropdown(options=list(METHODS)),
-        "loss": _menu("the method's own", {"least squares": "least-squares", "likelihood": "likelihood"}),
-        "order": widgets.Dropdown(options=[("chosen by BIC", "bic"), *((str(k), k) for k in range(4))]),
+        "loss": _menu(
+            "the method's own",
+            {"least squares": "least-squares", "likelihood": "likelihood", "whitened": "whitened"},
+        ),
+        "order": widgets.Dropdown(
+            options=[("chosen from the data", "bic"), *((str(k), k) for k in range(4))]
+        ),
         "penalty": widgets.Dropdown(options=list(penalties)),
         "min_size": widgets.IntText(1, description="min_size"),
         "constant": constant,
@@ -99,15 +105,17 @@ def explorer_controls(penalties: Iterable[str]) -> dict[str, Any]:
         "zoom": widgets.IntRangeSlider(min=0, max=1, value=(0, 1)),
     }
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #1ffb2bf7
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #478cdada
 def fit_to(controls: Mapping[str, Any], sequence: Encoded) -> None:
     """Set the ranges of the sliders for a new sequence, and show all of it."""
-    first = sequence.gaps.origin
-    controls["zoom"].max = first + sequence.length
-    controls["zoom"].value = (first, first + sequence.length)
+    ends: Any = sequence.gaps.origin, sequence.gaps.origin + sequence.length
+    if sequence.coordinates is not None:
+        ends = tuple(map(int, sequence.coordinates.locate(*ends)))
+    controls["zoom"].max = ends[1]
+    controls["zoom"].value = ends
     controls["n_segments"].max = min(50, sequence.n)
     controls["constant"].min = -1 if sequence.n <= 10**4 else 0 if sequence.n <= 10**6 else 0.5
-    controls["scale"].max = math.log10(max(sequence.n / 8, 4))
+    controls["scale"].max = math.log10(max(sequence.n // FEWEST_WINDOWS, math.isqrt(sequence.n), 4))
     controls["factor"].min = -1 if sequence.n <= 10**4 else -0.3
     controls["constant"].max = max(2, math.ceil(math.log10(sequence.n)) - 3)
 
@@ -125,7 +133,7 @@ def follow(controls: Mapping[str, Any], seg: Segmentation, slider: str) -> None:
         scale.min, scale.max = min(scale.min, math.log10(length)), max(scale.max, math.log10(length))
         scale.value = length
     if slider != "n_segments":
-        size.max = min(max(50, 2 * seg.n_segments), seg.counts.sum())
+        size.max = min(max(50, 2 * seg.n_segments), int(seg.gaps.to_observed(seg.boundaries[-1])))
         size.value = seg.n_segments
 
 # %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #c234647b
@@ -166,12 +174,12 @@ class LiveDrags(anywidget.AnyWidget):  # type: ignore[misc]
         for name, slider in self._sliders.items():
             slider.continuous_update = seconds < QUICK and f"dyadnb-{name}" in self.held
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #dfc61c67
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #225c9a27
 MAX_LISTED, MAX_COLUMNS = 200, 20
 
 
 def _columns(seg: Segmentation, intervals: Ints, rows: Any) -> list[tuple[str, list[str]]]:
-    starts, stops = seg.boundaries[rows], seg.boundaries[rows + 1]
+    (starts, stops), intervals = seg.spans[rows].T, seg.locate_intervals(intervals)
     numbers = {"start": starts, "stop": stops, "observed": seg.counts[rows].sum(axis=1)}
     names = segment_names(seg)
     columns = [("name", [names[k] for k in rows])]
@@ -197,7 +205,7 @@ def _columns(seg: Segmentation, intervals: Ints, rows: Any) -> list[tuple[str, l
 
 def segment_table(seg: Segmentation, intervals: Ints, start: int, stop: int) -> str:
     """Return an HTML table of the segments that meet the positions `[start, stop)`."""
-    rows = np.flatnonzero((seg.boundaries[:-1] < stop) & (seg.boundaries[1:] > start))
+    rows = np.flatnonzero((seg.spans[:, 0] < stop) & (seg.spans[:, 1] > start))
     if seg.scores is not None:
         rows = np.array([one.segment for one in seg.islands if one.segment in rows], np.int64)
     names, cells = zip(*_columns(seg, intervals, rows[:MAX_LISTED]), strict=True)
@@ -213,7 +221,7 @@ def segment_table(seg: Segmentation, intervals: Ints, start: int, stop: int) -> 
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f'{" ".join(notes)}<div style="max-height: 240px; overflow: auto">{table}</div>'
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #eefb4905
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #3bfff534
 def _same(one: Data | None, other: Data | None) -> bool:
     return bool(one and other and all(map(np.array_equal, vars(one).values(), vars(other).values())))
 
@@ -251,7 +259,11 @@ class ViewerWidget(anywidget.AnyWidget):  # type: ignore[misc]
         (seg, profile), (start, stop) = self._shown, self.zoom
         first, last = extent(seg)
         start, stop = max(first, 2 * start - stop), min(last, 2 * stop - start)
-        finer = last - first > MAX_LETTERS and 0 < stop - start < (last - first) / 2
+        finer = (
+            profile.data is not None
+            and profile.data.letters is None
+            and 0 < stop - start < (last - first) / 2
+        )
         self.detail = (
             packed_data(data_of(seg, profile.symbols, start, stop, MAX_LETTERS, MIN_BINS)) if finer else ""
         )

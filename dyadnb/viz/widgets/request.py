@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['BUILT_IN', 'MAX_EXACT', 'Entry', 'own_entry', 'own_penalties', 'has_order', 'Request']
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c650ba8c
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #881ac33f
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -28,6 +28,7 @@ from ...penalties.slope_heuristic import SlopeHeuristic
 from ...runtime.errors import DyadnbError, describe, warn
 from .redrawing import reporting
 from .sources import Source, literal, name_of
+from ...whitening import Whitened
 
 # %% ../../../nbs/machinery/viz/widgets/request.ipynb #b3edcc56
 @dataclass(frozen=True)
@@ -113,19 +114,21 @@ def own_penalties(penalties: Iterable[Any] | None, variables: Mapping[str, objec
         as_penalty(penalty)
     return {f"{name} (yours)" if name in BUILT_IN else name: penalty for name, penalty in named.items()}
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #a1b64db1
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #34d060ff
 MAX_EXACT = 200_000
 
 
 def has_order(values: Mapping[str, Any]) -> bool:
-    """Return whether these values of the controls ask for the likelihood, which has an order."""
-    return bool(values["loss"] == "likelihood" or (not values["loss"] and values["method"] == "auto"))
+    """Return whether these values of the controls ask for a loss that has an order."""
+    return values["loss"] in ("likelihood", "whitened") or (not values["loss"] and values["method"] == "auto")
 
 
-def _loss(values: Mapping[str, Any]) -> Likelihood | str | None:
+def _loss(values: Mapping[str, Any], scale: int | None) -> Likelihood | Whitened | str | None:
     """The argument `loss`, or None where the method's own is wanted."""
-    own = not values["loss"] and values["order"] == "bic"
-    return Likelihood(values["order"]) if has_order(values) and not own else values["loss"] or None
+    name, order = values["loss"] or None, values["order"]
+    if name == "whitened":
+        return Whitened(scale, None if order == "bic" else order)
+    return Likelihood(order) if has_order(values) and (name or order != "bic") else name
 
 
 def _as_shown(value: float, slider: str) -> float:
@@ -165,7 +168,7 @@ class Request:
         value = values.get(entry.slider)
         value = _as_shown(value, entry.slider) if isinstance(value, float) else value
         source, method, min_size = values["record"], values["method"], values["min_size"]
-        alphabet, loss = values["alphabet"] or None, _loss(values)
+        alphabet, loss = values["alphabet"] or None, _loss(values, value if entry.slider == "scale" else None)
         asked = source, alphabet, method, min_size, loss, entry, value
         if asked != self._asked or self.result is None:
             self.result, self._asked = None, asked

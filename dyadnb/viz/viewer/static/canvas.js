@@ -8,7 +8,7 @@ import { lettersTrack, measureTrack, measuresOf, segmentsTrack } from "./bases.j
 import { changeNear, changesTrack, posteriorTrack } from "./changes.js";
 import { featuresTrack } from "./features.js";
 import { groupsTrack } from "./groups.js";
-import { blocksTrack, rowsTrack, stackTrack, statesTrack, wordsTracks } from "./labels.js";
+import { blocksTrack, countsTrack, rowsTrack, stackTrack, statesTrack, wordsTracks } from "./labels.js";
 import { FONT, GREY, box, fitted, widthOf, write } from "./paint.js";
 import { mapTrack, rulerTrack } from "./ruler.js";
 import { describeChange, describeSegment } from "./tooltip.js";
@@ -26,7 +26,7 @@ function contentTracks(result, hasData) {
   if (result.symbols.length > FEW_LABELS) {
     return [blocksTrack(result), rowsTrack(result, { labels: result.symbols, shares: result.shares }, true)];
   }
-  return [blocksTrack(result), stackTrack(result), ...(hasData ? [statesTrack(result)] : [])];
+  return [blocksTrack(result), stackTrack(result), ...(hasData ? [(result.counted ? countsTrack : statesTrack)(result)] : [])];
 }
 
 /** The tracks of one result, with a margin on the left for their names. */
@@ -99,7 +99,7 @@ export class Stack {
   /** The name that stands in the margin at a height, in full. */
   describeMargin(y) {
     const { top, margin } = this.trackAt(y);
-    const [, label, , spelt] = margin.rows?.find(([middle]) => y - top < middle + 9) ?? [];
+    const [, label, , spelt] = margin.rows?.find(([middle]) => y - top < middle + margin.height / margin.rows.length / 2) ?? [];
     const title = label ?? [margin.name, margin.note].filter(Boolean).join(", ");
     return title ? { title, rows: spelt ? [["the word", spelt]] : [] } : null;
   }

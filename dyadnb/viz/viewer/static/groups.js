@@ -5,7 +5,7 @@ import { describeSegment } from "./tooltip.js";
 
 /** Each island as a box as tall as its score, under its rank wherever there is room. */
 function islandsTrack(result, height = 44) {
-  const { groups, boundaries } = result;
+  const { groups } = result;
   const most = Math.max(...groups.map(({ score }) => score));
   let marks = [];
   return {
@@ -15,7 +15,7 @@ function islandsTrack(result, height = 44) {
     draw(pen, scene) {
       box(pen, PALE, 0, height - 1, scene.width, 1);
       marks = groups.map((group) => {
-        const [left, right] = [0, 1].map((end) => scene.x(boundaries[group.segment + end]));
+        const [left, right] = result.spanOf(group.segment).map((at) => scene.x(at));
         return { group, left: Math.max(left, -4), right: Math.min(Math.max(right, left + 2), scene.width + 4) };
       });
       marks = marks.filter(({ left, right }) => left < right);

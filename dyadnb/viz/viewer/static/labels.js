@@ -3,6 +3,7 @@
 import { GREY, INK, PALE, Pixels, bar, blankGaps, box, caption, dividers, fitted, line, rgb, write } from "./paint.js";
 import { clamp, range } from "./record.js";
 import { commas, digits } from "./text.js";
+import { describeCounts } from "./tooltip.js";
 
 /** For each label, its share of the data under each pixel. */
 function sharesByPixel({ data, result, width, start, span }) {
@@ -61,6 +62,29 @@ export const stackTrack = (result, height = 96) => ({
     };
   },
 });
+
+/** A few labels, counted many times at each position: their shares there, as a stack. */
+export function countsTrack(result) {
+  const height = Math.max(150, 16 * result.symbols.length);
+  const rowHeight = height / result.symbols.length;
+  return {
+    height,
+    legend: "The lower stack has the shares at each position.",
+    draw(pen, scene) {
+      const tops = new Float32Array(Math.ceil(scene.width));
+      (scene.data ? sharesByPixel(scene) : []).forEach((shares, symbol) =>
+        shares.forEach((share, x) => {
+          box(pen, result.colours[symbol], x, tops[x], 1, height * share, 0.75);
+          tops[x] += height * share;
+        }),
+      );
+      dividers(pen, scene, height, INK, scene.pieces.length < 80 ? 0.8 : 0.15);
+      blankGaps(pen, scene, height);
+      return { rows: result.symbols.map((label, k) => [(k + 0.5) * rowHeight, label, result.colours[k]]) };
+    },
+    describe: (scene, x) => (scene.data ? describeCounts(scene, x) : undefined),
+  };
+}
 
 /** The corners of the line that follows the data from row to row, as in a hypnogram. */
 function path(scene, rowHeight) {

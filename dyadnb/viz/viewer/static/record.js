@@ -61,11 +61,11 @@ export class Data {
   }
 }
 
-/** A result. Segment k is [boundaries[k], boundaries[k + 1]), and change k is at its end. */
+/** A result. Segment k starts at boundaries[k], and change k where the next starts. With coordinates, `spaces` lie between. */
 export class Result {
   constructor(content) {
     Object.assign(this, content);
-    this.boundaries = runningSum(this.lengths, this.start);
+    this.boundaries = runningSum(this.lengths.map((length, k) => length + (this.spaces[k] ?? 0)), this.start);
     this.stop = this.boundaries.at(-1);
     this.observed = this.lengths.map((_, k) => this.counts.reduce((sum, column) => sum + column[k], 0));
     this.shares = this.counts.map((column) => Float32Array.from(column, (count, k) => count / this.observed[k]));
@@ -74,6 +74,10 @@ export class Result {
   /** The name that BED and GFF3 files give to segment k. */
   nameOf(k) {
     return this.groups ? (this.groups[this.groupOf[k]]?.name ?? "background") : `segment_${k + 1}`;
+  }
+
+  spanOf(k) {
+    return [this.boundaries[k], this.boundaries[k] + this.lengths[k]];
   }
 
   /** The ends of the interval of change k, or twice the change if there are no intervals. */

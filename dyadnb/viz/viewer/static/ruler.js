@@ -70,9 +70,12 @@ export function indexAt({ places, labels, complete }, position) {
   return complete || places[k] === position ? labels[k] : `after ${labels[k]}`;
 }
 
+export const indexRange = (index, start, stop) =>
+  [...new Set([start, stop - 1].map((at) => indexAt(index, at)))].join(" to ");
+
 export const rulerTrack = (result) => ({
   height: 20,
-  name: result.index?.name ?? "position",
+  name: result.index?.name ?? result.axis ?? "position",
   draw(pen, scene) {
     box(pen, GREY, 0, 19, scene.width, 1);
     let free = -Infinity;

@@ -2,7 +2,7 @@
 // in the units of the axis; or as a record, perhaps with ":" and a place; or as a feature's or a segment's name.
 
 import { countUpTo, interpolate } from "./record.js";
-import { indexAt } from "./ruler.js";
+import { indexRange } from "./ruler.js";
 import { commas, parsePosition } from "./text.js";
 
 const ONE_DAY = 864e5;
@@ -16,7 +16,8 @@ const positions = (start, stop) => `${commas(start)}–${commas(stop)}`;
 /** The range [start, stop) in the units of the axis. Typing it gives the same range again. */
 export function spell({ index }, start, stop) {
   if (!index) return positions(start, stop);
-  if (!index.numbers) return `#${positions(start, stop)}`; // its values may come again
+  index.repeats ??= new Set(index.labels).size < index.labels.length;
+  if (index.repeats) return `#${positions(start, stop)}`;
   const ends = [Math.round(start), Math.round(stop) - 1];
   return ends.map((at) => index.labels[Math.max(countUpTo(index.places, at) - 1, 0)]).join(" to ");
 }
@@ -76,9 +77,8 @@ function onAxis(result, text, span) {
     if (!found) continue;
     if (!found.length) return { said: `Not found: ${extentOf(result, index)}.` };
     const [start, stop] = [Math.max(found[0], result.start), Math.min(found[1], result.stop)];
-    const ends = index ? [start, stop - 1].map((at) => indexAt(index, at)) : [];
     const place = stop - start > 1 ? `positions ${positions(start, stop)}` : `position ${commas(start)}`;
-    const said = index ? `${index.name} ${[...new Set(ends)].join(" to ")}, at ${place}` : place;
+    const said = index ? `${index.name} ${indexRange(index, start, stop)}, at ${place}` : place;
     const near = Math.max(Math.min(span, Math.max((result.stop - result.start) / 20, 20)), 3 * (stop - start));
     return { view: first === last ? around((start + stop - 1) / 2, near) : [start, stop], said };
   }

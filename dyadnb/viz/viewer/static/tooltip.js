@@ -2,22 +2,23 @@
 // Segments and changes also have a `step`, which counts them in turn from the left.
 
 import { measured, measuresOf } from "./bases.js";
-import { indexAt } from "./ruler.js";
+import { countUpTo } from "./record.js";
+import { indexAt, indexRange } from "./ruler.js";
 import { commas, digits, element, lengthText, percent } from "./text.js";
 
 const MOST_SHARES = 8;
 
-function placeRows({ index, dna }, start, stop) {
+function placeRows({ index, dna, axis }, start, stop) {
   const rows = [
-    ["positions", `${commas(start)}–${commas(stop)}`],
+    [axis ?? "positions", `${commas(start)}–${commas(stop)}`],
     ["length", lengthText(stop - start, dna)],
   ];
-  return index ? [[index.name, `${indexAt(index, start)} to ${indexAt(index, stop - 1)}`], ...rows] : rows;
+  return index ? [[index.name, indexRange(index, start, stop)], ...rows] : rows;
 }
 
 /** Segment k. Of many symbols it lists the `most` frequent, and the `symbol` or the `word` that is pointed at. */
 export function describeSegment(result, k, { symbol, word } = {}, most = MOST_SHARES) {
-  const span = [result.boundaries[k], result.boundaries[k + 1]];
+  const span = result.spanOf(k);
   const rows = placeRows(result, ...span);
   if (result.missing[k]) rows.push(["missing", commas(result.missing[k])]);
   if (result.observed[k] !== result.lengths[k]) rows.push(["observed", commas(result.observed[k])]);
@@ -57,6 +58,17 @@ export function describeChange(result, k) {
   }
   rows.push(["strength", digits(result.strengths[k], 4)]);
   return { title: `Change at ${commas(at)}`, rows: [...rows, ...result.contrasts[k]], span, step: 2 * k + 1 };
+}
+
+/** The data in the bins under the pixel `x`, or nothing if they are empty. */
+export function describeCounts(scene, x) {
+  const { data, result } = scene;
+  const [first, last] = [x, x + 1].map((side) => countUpTo(data.edges, scene.position(side)));
+  const span = [data.edges[first - 1], data.edges[data.width < scene.span / scene.width || result.axis ? last : first] ?? data.stop];
+  const counts = result.symbols.map((_, symbol) => data.count(symbol, ...span));
+  const total = counts.reduce((sum, count) => sum + count);
+  const shares = counts.map((count, s) => [result.symbols[s], `${commas(count)}, ${percent(count / total)}`, result.colours[s]]);
+  return total ? { title: "Data", rows: [...placeRows(result, ...span), ...shares], span } : undefined;
 }
 
 export function describeWindow(result, start, stop, chance) {
