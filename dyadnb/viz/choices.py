@@ -88,18 +88,20 @@ def plot_staircase(source: Segmentation | Staircase, ax: Axes | None = None) -> 
     heading(ax, title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/choices.ipynb #1d03da13
+# %% ../../nbs/machinery/viz/choices.ipynb #4b028698
 def _search_by_size(
     seg: Segmentation, sequence: Encoded, collection: Collection | None
 ) -> tuple[Callable[..., Segmentation], Problem]:
     """The function that finds the best partition of a given size, and the problem that it solves."""
+    if seg.labels is not None:
+        raise DyadnbError("Islands and regimes share laws, so they are not chosen by their number. Use plot.")
     name, solver = seg.settings.get("method", "select"), None
     if collection is None:
-        if name not in METHODS or METHODS[name].estimator is not None:
-            plain = ", ".join(repr(one) for one, method in METHODS.items() if method.estimator is None)
+        plain = [one for one, method in METHODS.items() if method.estimator is None and method.fit is None]
+        if name not in plain:
             raise DyadnbError(
                 f"A result of {name} does not say which partitions it was chosen from. "
-                f"Pass them as collection=, or plot a result of one of the methods {plain}."
+                f"Pass them as collection=, or plot a result of one of the methods {', '.join(plain)}."
             )
         collection, solver = METHODS[name].collection, METHODS[name].solver
     problem = Problem.of(sequence, collection.graph(sequence.length).observed(sequence.gaps.moved_to(0)))

@@ -327,7 +327,7 @@ def draw_profile(
     heading(ax, profile.title, keys)
     return ax
 
-# %% ../../nbs/machinery/viz/composition.ipynb #5f25bf74
+# %% ../../nbs/machinery/viz/composition.ipynb #e39b3216
 def plot(
     seg: Segmentation | Posterior | Comparison,
     ax: Axes | None = None,
@@ -359,7 +359,7 @@ def plot(
     truth
         The true change points, or the true probabilities: one row per position, one column per symbol.
     annotations
-        Known features to draw as a track: a BED or GFF3 file, or a list of `(start, stop, name)`.
+        Known features to draw as a track: a BED, GFF3, GenBank or EMBL file, or a list of `(start, stop, name)`.
 
     Returns
     -------

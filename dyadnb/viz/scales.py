@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['plot_noise', 'plot_scales']
 
-# %% ../../nbs/machinery/viz/scales.ipynb #fb394007
+# %% ../../nbs/machinery/viz/scales.ipynb #b3a37a29
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,7 +24,7 @@ from ..estimators.methods import segment
 from ..estimators.validation import with_loss
 from ..io.annotations import AnnotationsLike, overlapping, read_annotations
 from ..losses.likelihood import Likelihood
-from ..penalties.noise import FEWEST_WINDOWS, measure_noise
+from ..penalties.noise import measure_noise
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import progress
 from .choices import log_axis
@@ -33,8 +33,8 @@ from .style import BLUE, GREY, INK, ORANGE, RED, Keys, axes, heading
 from .tracks import draw_features
 from ..whitening import Whitened
 
-# %% ../../nbs/machinery/viz/scales.ipynb #aba2d722
-_LEAST_WINDOWS = 40
+# %% ../../nbs/machinery/viz/scales.ipynb #33fbb324
+_LEAST_WINDOWS, _FEWEST_WINDOWS = 40, 5  # by default, and when scales are given
 
 
 def _sequence(source: Any) -> tuple[Encoded, int | None]:
@@ -55,7 +55,7 @@ def _scales(n: int, given: Iterable[int] | None, used: int | None, most: int) ->
                 f"{n} symbols are too few to compare scales. At least {_LEAST_WINDOWS} are needed."
             )
         return scales if used is None else sorted([used, *(x for x in scales if not 0.8 < x / used < 1.25)])
-    asked, largest = as_positions("scales", given), n // FEWEST_WINDOWS
+    asked, largest = as_positions("scales", given), n // _FEWEST_WINDOWS
     if asked.ndim != 1 or not len(asked) or asked.min() < 1 or asked.max() > largest:
         raise DyadnbError(f"scales must be a list of lengths from 1 to {largest:,}, but got {given!r:.60}.")
     return sorted(set(asked.tolist()))
@@ -115,18 +115,19 @@ def plot_noise(
     heading(ax, "The noise between the halves of a window", keys)
     return ax
 
-# %% ../../nbs/machinery/viz/scales.ipynb #99aa000f
+# %% ../../nbs/machinery/viz/scales.ipynb #2a82cc5c
 def _at_scale(source: Any, sequence: Encoded, loss: LossLike | None, scale: int) -> Segmentation:
     """What would have been found in `source` at this scale."""
     if not isinstance(source, Segmentation):
         return segment(sequence, "auto", loss=loss, scale=scale)
     if loss is None and scale == source.settings.get("scale"):
         return source
-    if loss is None and "why" not in source.settings:
+    method = "auto" if source.labels is None else source.settings["method"]
+    if loss is None and method == "auto" and "why" not in source.settings:
         loss = source.loss_function
         if isinstance(loss, Whitened):  # its noise is measured again
             loss = Whitened(scale, loss.order, loss.max_symbols)
-    return segment(sequence, "auto", min_size=source.settings.get("min_size", 1), loss=loss, scale=scale)
+    return segment(sequence, method, min_size=source.settings.get("min_size", 1), loss=loss, scale=scale)
 
 
 def plot_scales(
@@ -157,6 +158,9 @@ def plot_scales(
         for length in lengths:
             found.append(_at_scale(source, sequence, loss, length))
             advance(1)
+    lengths = [
+        seg.settings.get("scale", asked) for seg, asked in zip(found, lengths, strict=True)
+    ]  # as they acted
     ruler = ruler_of(found[0])
     features = overlapping(known.on(sequence.name), ruler.start, ruler.stop)
     ax = axes(ax, (9, 1.4 + 0.24 * len(lengths) + 0.5 * bool(features)))

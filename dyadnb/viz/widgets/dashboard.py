@@ -65,7 +65,7 @@ class Upload(anywidget.AnyWidget, widgets.ValueWidget):  # type: ignore[misc]
             content, self._received = None if too_large else bytes(self._received), bytearray()
             self.value = [{"name": about["name"], "content": content}]
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #bc41d235
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #7a5e2021
 def _menu(default: str, options: Mapping[str, object]) -> Any:
     """A menu whose first entry is `default`, which None chooses too."""
     menu = widgets.Dropdown(options=[(default, ""), *options.items()])
@@ -94,6 +94,7 @@ def explorer_controls(penalties: Iterable[str]) -> dict[str, Any]:
         "order": widgets.Dropdown(
             options=[("chosen from the data", "bic"), *((str(k), k) for k in range(4))]
         ),
+        "n_regimes": _menu("chosen from the data", {str(k): k for k in range(1, 9)}),
         "penalty": widgets.Dropdown(options=list(penalties)),
         "min_size": widgets.IntText(1, description="min_size"),
         "constant": constant,
@@ -136,7 +137,7 @@ def follow(controls: Mapping[str, Any], seg: Segmentation, slider: str) -> None:
         size.max = min(max(50, 2 * seg.n_segments), int(seg.gaps.to_observed(seg.boundaries[-1])))
         size.value = seg.n_segments
 
-# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #c234647b
+# %% ../../../nbs/machinery/viz/widgets/dashboard.ipynb #b822a9da
 def arrange(controls: Mapping[str, Any], use_pasted: Any) -> list[Any]:
     """Return the controls in rows."""
 
@@ -148,7 +149,7 @@ def arrange(controls: Mapping[str, Any], use_pasted: Any) -> list[Any]:
     return [
         widgets.Accordion([new_data], titles=["Upload a file or paste a sequence"]),
         line("record", "alphabet", "min_size"),
-        line("method", "loss", "order"),
+        line("method", "loss", "order", "n_regimes"),
         line("penalty", "level", "factor", "posterior"),
         line("constant", "n_segments", "scale"),
     ]

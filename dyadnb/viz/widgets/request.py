@@ -114,7 +114,7 @@ def own_penalties(penalties: Iterable[Any] | None, variables: Mapping[str, objec
         as_penalty(penalty)
     return {f"{name} (yours)" if name in BUILT_IN else name: penalty for name, penalty in named.items()}
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #34d060ff
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c7352106
 MAX_EXACT = 200_000
 
 
@@ -169,7 +169,8 @@ class Request:
         value = _as_shown(value, entry.slider) if isinstance(value, float) else value
         source, method, min_size = values["record"], values["method"], values["min_size"]
         alphabet, loss = values["alphabet"] or None, _loss(values, value if entry.slider == "scale" else None)
-        asked = source, alphabet, method, min_size, loss, entry, value
+        n_regimes = (values["n_regimes"] or None) if method == "regimes" else None
+        asked = source, alphabet, method, min_size, loss, n_regimes, entry, value
         if asked != self._asked or self.result is None:
             self.result, self._asked = None, asked
             sequence = self.sequence(source, alphabet)
@@ -179,7 +180,14 @@ class Request:
                     'Choose "refined", or call segment(data, method="exact") in a cell.'
                 )
             with reporting(catch=()) as report:
-                self.result = segment(sequence, method, min_size=min_size, loss=loss, **entry.options(value))
+                self.result = segment(
+                    sequence,
+                    method,
+                    min_size=min_size,
+                    loss=loss,
+                    n_regimes=n_regimes,
+                    **entry.options(value),
+                )
             self._notices = report.notices
         for notice in self._notices:
             warn(notice)
@@ -187,7 +195,7 @@ class Request:
 
     def code(self) -> str:
         """Return the expression that repeats the last `run`."""
-        source, alphabet, method, min_size, loss, entry, value = self._asked
+        source, alphabet, method, min_size, loss, n_regimes, entry, value = self._asked
         data = source.code.if_valid(self._variables) or name_of(source.data, self._variables)
         arguments = [data or literal(source.data) or f"{self._owner()}.given[{self.given.index(source)}]"]
         if method != "refined":
@@ -195,6 +203,8 @@ class Request:
         arguments.append(entry.code(value))
         if loss is not None:
             arguments.append(f"loss={loss!r}" if isinstance(loss, str) else f"loss=dy.{loss!r}")
+        if n_regimes is not None:
+            arguments.append(f"n_regimes={n_regimes}")
         if min_size != 1:
             arguments.append(f"min_size={min_size}")
         if alphabet is not None:
