@@ -7,7 +7,7 @@ __all__ = ['MAX_ROWS', 'MAX_MARKED', 'MAX_SCANNED', 'MAX_STEPS', 'Symbols', 'sym
            'Chances', 'result_of', 'Profile', 'profile_of', 'Steps', 'steps', 'averaging', 'by_segment', 'quantile',
            'sliding']
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #fb8825fd
+# %% ../../nbs/machinery/viz/profiles.ipynb #fd4d5726
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.gaps import Gaps
 from ..core.labels import Island
 from ..core.positions import as_positions, distinct
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..estimators import confidence
 from ..estimators.results import check_result
@@ -26,8 +27,9 @@ from ..inference.posterior import Posterior
 from ..io.annotations import Feature, overlapping
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError
-from .ruler import Ruler, extent, is_dna, length_text, round_length, ruler_of
+from .ruler import Ruler, extent, is_dna, length_text, placed, round_length, rows_from, ruler_of
 from .style import GREY, colours, counted, in_rows, shared_colours, shorten
+from ..whitening import Whitened
 
 # %% ../../nbs/machinery/viz/profiles.ipynb #ebf26b55
 MAX_ROWS = 50
@@ -90,7 +92,7 @@ def symbols_of(
         return Symbols(columns, [*labels, f"{others:,} others"], [*tints, GREY], curves)
     return Symbols(columns, labels, tints, curves)
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #8641bb81
+# %% ../../nbs/machinery/viz/profiles.ipynb #83b92e00
 @dataclass(frozen=True, eq=False)
 class Data:
     """The data between `edges`: each position's label, with -1 if it is missing, or else counts in bins."""
@@ -106,15 +108,21 @@ def data_of(
     """Return the data in `[start, stop)`, or None if the result has lost its sequence."""
     if (sequence := seg._sequence) is None:
         return None
-    if stop - start <= most_letters:
+    if stop - start <= most_letters and seg.coordinates is None and not isinstance(sequence, Rows):
         edges, labels = np.arange(start, stop + 1), np.full(len(seg.alphabet), len(symbols.columns))
         labels[symbols.columns] = np.arange(len(symbols.columns))
         observed = seg.gaps.to_observed(edges)
         codes = sequence.codes[observed[:-1].clip(max=sequence.n - 1)]
         return Data(edges, letters=np.where(np.diff(observed) > 0, labels[codes], -1))
-    edges = np.r_[np.arange(start, stop, round_length((stop - start) / most_bins)), stop]
+    first, end = rows_from(seg, [start, stop])
+    if 2 * (end - first) <= most_bins:  # each row can have a bin of its own
+        places = placed(seg, np.arange(first, end))
+        edges = distinct([start, stop], places, places + 1)
+    else:
+        edges = np.r_[np.arange(start, stop, round_length((stop - start) / most_bins)), stop]
+    cuts = seg.gaps.to_observed(rows_from(seg, edges))
     # With thousands of labels, all the prefix counts at once would fill the memory.
-    batches = np.array_split(seg.gaps.to_observed(edges), 1 + len(edges) * len(seg.alphabet) // 2**22)
+    batches = np.array_split(cuts, 1 + len(cuts) * len(seg.alphabet) // 2**22)
     before = np.concatenate([symbols.pick(sequence.prefix_counts(batch)) for batch in batches])
     return Data(edges, counts=np.diff(before, axis=0))
 
@@ -143,7 +151,7 @@ def _changing_words(seg: Segmentation, changes: Ints, most: int) -> Words | None
     spelt = [", then ".join(map(str, word)) for word in words]
     return Words([ranked[word] for word in words], spelt, counts, fit.counts.sum(axis=1))
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #5ac8cc86
+# %% ../../nbs/machinery/viz/profiles.ipynb #1a6b2f97
 MAX_MARKED, MAX_SCANNED = 60, 20_000_000
 
 
@@ -163,20 +171,30 @@ def _intervals(seg: Segmentation, intervals: ArrayLike | bool | None, first: int
         )
         if intervals is None and np.ptp(seg.gaps.to_observed(part.boundaries)) > MAX_SCANNED:
             return None
-        return np.column_stack([part.change_points, confidence.intervals(part)])
+        return np.column_stack(
+            [placed(seg, part.change_points), seg.locate_intervals(confidence.intervals(part))]
+        )
     pairs = as_positions("intervals", intervals)
     if pairs.shape != (seg.n_segments - 1, 2) and (pairs.size or seg.n_segments > 1):
         raise DyadnbError(
             f"intervals must be True, False, or a (low, high) pair for each of the {seg.n_segments - 1} "
             f"changes, but it has the shape {pairs.shape}."
         )
-    return np.column_stack([seg.change_points[near], pairs[near]]) if marked else None
+    return (
+        np.column_stack([placed(seg, seg.change_points[near]), seg.locate_intervals(pairs[near])])
+        if marked
+        else None
+    )
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #00592e4e
+# %% ../../nbs/machinery/viz/profiles.ipynb #d7cf4bde
 def _model(seg: Segmentation) -> str:
     """The loss and the scale in brackets, or "" for least squares with no scale."""
     settings, parts = seg.settings, []
-    if "order" in settings:
+    if isinstance(seg.loss_function, Whitened):
+        parts.append(
+            f"whitened words of {settings['order'] + 1}" if settings["order"] else "whitened symbols"
+        )
+    elif "order" in settings:
         parts.append(f"Markov order {settings['order']}" if settings["order"] else "likelihood of order 0")
     elif "loss" in settings:
         parts.append(settings["loss"])
@@ -209,9 +227,10 @@ def summary(seg: Segmentation) -> str:
     missing = f", with {counted(seg.n_missing, 'missing position')}" if seg.n_missing else ""
     criterion = f": loss {seg.loss:,.1f} + penalty {seg.penalty_value:,.1f}" if seg.labels is None else ""
     alphabet = f'The alphabet is "{seg.alphabet_name}"{missing}.'
-    return f"{_found(seg)}{criterion}{_model(seg)}. {alphabet} {seg.advice}".strip()
+    sentences = f"{_found(seg)}{criterion}{_model(seg)}.", seg.settings.get("why"), alphabet, seg.advice
+    return " ".join(filter(None, sentences))
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #a5a16637
+# %% ../../nbs/machinery/viz/profiles.ipynb #bace7fda
 _LEAST_WINDOWS = 100
 
 
@@ -237,11 +256,12 @@ def _chances(post: Posterior, start: int, stop: int, most: int) -> list[Chances]
     width = round_length((stop - start) / most)
     while not levels or width * _LEAST_WINDOWS <= stop - start:
         edges = np.r_[np.arange(start, stop, width), stop]
-        levels.insert(0, Chances(width, edges, post.probability(edges[:-1], edges[1:])))
+        rows = rows_from(post.segmentation, edges)
+        levels.insert(0, Chances(width, edges, post.probability(rows[:-1], rows[1:])))
         width = round_length(width + 1)
     return levels
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #4a581c73
+# %% ../../nbs/machinery/viz/profiles.ipynb #09caea83
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Profile:
     """All that a picture shows of a result, within the positions of its `ruler`.
@@ -253,7 +273,7 @@ class Profile:
     laws, labels, islands
         Where segments share laws: the law and the label of each, and the islands in view, best first.
     gaps
-        The long runs of missing positions.
+        The long runs of missing positions, and with coordinates the space between a segment and the next.
     intervals
         A row `(change, low, high)` for each change whose interval is drawn.
     """
@@ -282,6 +302,25 @@ class Profile:
         return np.asarray(self.counts / self.counts.sum(axis=1, keepdims=True))
 
 
+def _islands(seg: Segmentation, first: int, last: int) -> list[Island]:
+    spans = seg.spans
+    return [
+        replace(one, start=spans[one.segment, 0], stop=spans[one.segment, 1])
+        for one in seg.islands
+        if first <= one.segment <= last
+    ]
+
+
+def _blanks(seg: Segmentation) -> Gaps:
+    long = seg.gaps.long()
+    if seg.coordinates is None:
+        return long
+    spans = seg.spans
+    starts, stops = np.hstack([seg.locate(long.starts, long.stops), [spans[:-1, 1], spans[1:, 0]]])
+    order = [k for k in np.argsort(starts) if starts[k] < stops[k]]
+    return Gaps(starts[order], stops[order])
+
+# %% ../../nbs/machinery/viz/profiles.ipynb #48a399c5
 def profile_of(
     source: Segmentation | Posterior,
     symbols: Symbols,
@@ -296,7 +335,10 @@ def profile_of(
     """Return what there is to see of a result. `zoom` and `intervals` are as for `plot`."""
     seg = result_of("plot", source)
     view = ruler_of(seg, zoom)
-    first, last = _segment_at(seg.boundaries, [view.start, view.stop - 1]).tolist()
+    boundaries = placed(seg, seg.boundaries)
+    first, last = _segment_at(boundaries, [view.start, view.stop - 1]).tolist()
+    if zoom is None:  # rows may share a coordinate, so a segment may have no width
+        first, last = 0, seg.n_segments - 1
     shown = slice(first, last + 1)
     words = _changing_words(seg, np.arange(first, last), most_words)
     return Profile(
@@ -304,15 +346,15 @@ def profile_of(
         title=_title(seg, view, shown),
         ruler=view,
         symbols=symbols,
-        boundaries=seg.boundaries[first : last + 2],
+        boundaries=boundaries[first : last + 2],
         counts=symbols.pick(seg.counts[shown]),
         laws=None if seg.labels is None else symbols.pick(seg.probabilities[shown]),
         labels=None if seg.labels is None else seg.labels[shown],
-        islands=None if seg.scores is None else [one for one in seg.islands if first <= one.segment <= last],
+        islands=None if seg.scores is None else _islands(seg, first, last),
         chances=_chances(source, view.start, view.stop, most_bins // 4)
         if isinstance(source, Posterior)
         else [],
-        gaps=seg.gaps.long(),
+        gaps=_blanks(seg),
         data=data_of(seg, symbols, view.start, view.stop, most_letters, most_bins),
         words=words and replace(words, counts=words.counts[shown], totals=words.totals[shown]),
         intervals=_intervals(seg, intervals, first, last),
@@ -383,7 +425,7 @@ def quantile(profile: Profile, values: Floats, level: float) -> Steps:
 
     return steps(profile, averaging(profile), within)
 
-# %% ../../nbs/machinery/viz/profiles.ipynb #4f49e30f
+# %% ../../nbs/machinery/viz/profiles.ipynb #a7f5bf67
 def sliding(profile: Profile) -> tuple[Steps | None, int]:
     """Return the share of each label in a sliding window, if that is worth drawing, and the window's length."""
     data, start, stop = profile.data, profile.ruler.start, profile.ruler.stop
@@ -401,4 +443,4 @@ def sliding(profile: Profile) -> tuple[Steps | None, int]:
         totals = sums.sum(axis=1, keepdims=True)
         return np.asarray(sums / np.where(totals > 0, totals, np.nan))
 
-    return steps(profile, data.edges, frequencies), window
+    return steps(profile, range(start, stop, round_length((stop - start) / 1000)), frequencies), window

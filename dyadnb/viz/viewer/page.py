@@ -120,13 +120,13 @@ def _groups(seg: Segmentation, dna: bool) -> dict[str, Any]:
         groups.append({"name": regime.name, "colour": regime_colour(regime.label), "rows": rows})
     return {"noun": "regime" if seg.scores is None else "island", "groups": groups, "groupOf": places}
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #73248d1e
+# %% ../../../nbs/machinery/viz/viewer.ipynb #87200208
 def result_content(
     seg: Segmentation, profile: Profile, intervals: Ints | None, level: float = 0.95
 ) -> dict[str, Any]:
     """Return what the viewer shows of a result, whose `intervals` at this `level` may be known."""
-    at, lengths, words = profile.boundaries[1:-1], np.diff(profile.boundaries), profile.words
-    ends = np.zeros((0, 2), np.int64) if intervals is None else np.reshape(intervals, (-1, 2))
+    at, words = profile.boundaries[1:-1], profile.words
+    ends = np.zeros((0, 2), np.int64) if intervals is None else seg.locate_intervals(intervals)
     return {
         "name": seg.name,
         "summary": summary(seg),
@@ -134,7 +134,10 @@ def result_content(
         "symbols": [shorten(label, 200) for label in profile.symbols.labels],
         "colours": profile.symbols.colours,
         "start": profile.boundaries[0],
-        "lengths": lengths,
+        "lengths": np.diff(seg.spans).ravel(),
+        "spaces": seg.spans[1:, 0] - seg.spans[:-1, 1],
+        "axis": None if seg.coordinates is None else seg.coordinates.name,
+        "counted": "data" in seg.settings,
         "counts": profile.counts.T,
         "missing": np.diff(seg.boundaries - seg.gaps.to_observed(seg.boundaries)),
         "gaps": {"starts": profile.gaps.starts, "stops": profile.gaps.stops},
@@ -268,7 +271,7 @@ class Viewer:
         with whole_file(path) as put:
             put(self.to_html().encode())
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #55a87d01
+# %% ../../../nbs/machinery/viz/viewer.ipynb #a341ca14
 def view(
     results: Segmentation | Posterior | Iterable[Segmentation | Posterior],
     annotations: AnnotationsLike | None = None,
@@ -283,7 +286,7 @@ def view(
         A result, or several, which go into a menu. One that was loaded or unpickled has no sequence,
         and is shown without its data and intervals. A posterior is shown as a track of its result.
     annotations
-        Known features to draw as a track: a BED or GFF3 file, or a list of `(start, stop, name)`.
+        Known features to draw as a track: a BED, GFF3, GenBank or EMBL file, or a list of `(start, stop, name)`.
     zoom
         The `(start, stop)` of the positions of the first result to show at the start.
 

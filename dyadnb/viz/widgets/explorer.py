@@ -52,7 +52,7 @@ from dyadnb.viz.widgets.sources import (
     with_remedy,
 )
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #36074700
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #8f249195
 _NUMBERS = itertools.count(1)
 
 
@@ -143,6 +143,7 @@ class _View(LiveFigure):
         for name in ("level", "factor"):
             self.controls[name].layout.display = None if name == slider else "none"
         self.controls["order"].layout.display = None if has_order(values) else "none"
+        self.controls["n_regimes"].layout.display = None if values["method"] == "regimes" else "none"
         seg = self._request.run({name: control.value for name, control in self.controls.items()})
         self._known.check([seg.name])
         follow(self.controls, seg, slider)
@@ -267,7 +268,7 @@ class Explorer(_View):
         self.redraw()
         self.show_report(Report(self.error, report.notices + self.notices))
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #58c08aeb
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #a3458714
 def explore(
     data: Any = None, annotations: AnnotationsLike | None = None, *, penalties: Iterable[Any] | None = None
 ) -> Explorer:
@@ -278,7 +279,7 @@ def explore(
     data
         A sequence of symbols, or the records of `read`. By default the genome of phage lambda.
     annotations
-        Known features to draw as a track: a BED or GFF3 file, or a list of `(start, stop, name)`.
+        Known features to draw as a track: a BED, GFF3, GenBank or EMBL file, or a list of `(start, stop, name)`.
     penalties
         Your own penalties to offer, as a list or as a dict by name. By default, each function or
         object among your variables that takes `(n_segments, problem)` or has `resolve(problem, sizes)`.
