@@ -19,7 +19,7 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #2b747a4a
+# %% ../../nbs/machinery/core/rows.ipynb #fd3f0851
 _NOISE_SAMPLE = 4096  # blocks
 
 
@@ -53,7 +53,14 @@ class Rows(Encoded):
     @classmethod
     def from_vectors(cls, cuts: ArrayLike, vectors: ArrayLike) -> Self:
         """Return rows on which `LeastSquares` is least squares on any vectors, each the sum over its block."""
-        return cls(cuts, _as_counts(np.diff(as_boundaries(cuts)), np.asarray(vectors)))._with(has_model=False)
+        edges, table = as_boundaries(cuts), np.asarray(vectors)
+        if table.ndim != 2 or len(table) != len(edges) - 1 or not table.size or not np.isfinite(table).all():
+            raise DyadnbError(
+                f"Rows needs a vector of finite numbers for each of {len(edges) - 1:,} blocks, "
+                f"but got the shape {table.shape}."
+            )
+        rows = cls([0, edges[-1]], edges[-1] * np.eye(1, table.shape[1] + 1))
+        return rows._with(cuts=edges, marks=_prefix_counts_of(edges, table), has_model=False)
 
     @cached_property
     def noise(self) -> float:
@@ -120,13 +127,13 @@ def _interpolated(rows: Rows, positions: Ints) -> Floats:
     table[inside] += shares[:, None] * (marks[k + 1] - marks[k])
     return table
 
-# %% ../../nbs/machinery/core/rows.ipynb #5eb99495
-def _as_counts(sizes: Ints, vectors: Any) -> Floats:
-    if vectors.ndim != 2 or len(vectors) != len(sizes) or not vectors.size:
-        raise DyadnbError(f"Rows needs a vector for each of {len(sizes):,} blocks, but got {vectors.shape}.")
-    root = np.sqrt(vectors.shape[1] + 1)
-    table = np.column_stack([vectors, sizes / root])
-    along = (table.sum(axis=1) - sizes) / (root - 1)  # the distance to move, across the mirror
+# %% ../../nbs/machinery/core/rows.ipynb #c60c3070
+def _prefix_counts_of(cuts: Ints, vectors: Any) -> Floats:
+    root, table = np.sqrt(vectors.shape[1] + 1), np.zeros((len(cuts), vectors.shape[1] + 1))
+    table[1:, :-1] = vectors
+    np.cumsum(table, axis=0, out=table)  # in place, since a chromosome's table is large
+    table[:, -1] = cuts / root
+    along = (table.sum(axis=1) - cuts) / (root - 1)  # the distance to move, across the mirror
     table[:, -1] += along
     table -= along[:, None] / root
     return table
