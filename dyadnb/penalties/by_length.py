@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = ['LogLengths', 'ModifiedBIC', 'Multiscale']
 
-# %% ../../nbs/machinery/penalties/by_length.ipynb #91f841c0
+# %% ../../nbs/machinery/penalties/by_length.ipynb #dccfff0b
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.protocols import Problem, Sizes
+from ..losses.likelihood import Likelihood
 from ..runtime.compiling import Floats, Ints
-from ..runtime.errors import non_negative
+from ..runtime.errors import non_negative, warn
 
 # %% ../../nbs/machinery/penalties/by_length.ipynb #9e6230e4
 @dataclass(frozen=True)
@@ -30,25 +31,55 @@ class LogLengths:
         """Return the cost of each length."""
         return np.asarray(self.weight * np.log(problem.n / lengths))
 
-# %% ../../nbs/machinery/penalties/by_length.ipynb #9ac2948b
+# %% ../../nbs/machinery/penalties/by_length.ipynb #d5caf890
+_OFTEN = 0.2
+
+
+def _cuts_noise(penalty: LogLengths, problem: Problem) -> bool:
+    sequence = problem.sequence
+    if sequence is None or sequence.rows or isinstance(sequence.loss_function, Likelihood):
+        return False
+    if problem.degrees_of_freedom == 0:
+        return False
+    n, totals = problem.n, sequence.words.marks[-1]
+    tried = np.unique(totals, return_index=True)[1]  # one word of each frequency
+    tried = tried[totals[tried] > 0]
+    sizes = np.log(n / _OFTEN) // np.log(n / totals[tried])
+    sizes = np.clip(sizes, 1, totals[tried]).astype(np.int64)
+    runs = np.zeros((len(tried), len(totals)))
+    runs[np.arange(len(tried)), tried] = sizes
+    gains = sequence.losses(totals) - sequence.losses(runs) - sequence.losses(totals - runs)
+    needed = 2 * penalty.c + penalty.segment_cost(sizes, problem) + 2 * penalty.weight * math.log(2)
+    cheapest = penalty.c + min(penalty.weight * math.log(n), 0)
+    return bool(cheapest < problem.noise or (gains + problem.noise > needed).any())
+
+
 class _LogLengthsBase:
     def _constants(self, n: int, total: int, df: int) -> tuple[float, float]:
         raise NotImplementedError
 
-    def resolve(self, problem: Problem, sizes: Sizes | None = None) -> LogLengths:
-        """Return the penalty with its two constants worked out for this problem."""
+    def _for(self, problem: Problem) -> LogLengths:
         df = problem.degrees_of_freedom
         unit = 2 * problem.noise / df if df and problem.noise else 1.0
         total = problem.n if problem.sequence is None else problem.sequence.total
         c, weight = self._constants(problem.n, total, max(df, 1))
         return LogLengths(unit * c, unit * weight)
 
+    def resolve(self, problem: Problem, sizes: Sizes | None = None) -> LogLengths:
+        """Return the penalty with its two constants worked out for this problem."""
+        if _cuts_noise(penalty := self._for(problem), problem):
+            warn(
+                f"{self} was derived for the likelihood. Under this loss and on symbols with these shares, it "
+                'cuts pure noise. Use loss="likelihood".'
+            )
+        return penalty
+
     def __call__(self, n_segments: int, problem: Problem) -> float:
-        return self.resolve(problem)(n_segments, problem)
+        return self._for(problem)(n_segments, problem)
 
     def segment_cost(self, lengths: Ints, problem: Problem) -> Floats:
         """Return the cost of each length."""
-        return self.resolve(problem).segment_cost(lengths, problem)
+        return self._for(problem).segment_cost(lengths, problem)
 
 # %% ../../nbs/machinery/penalties/by_length.ipynb #9aa542c6
 @dataclass(frozen=True)

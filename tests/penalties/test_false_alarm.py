@@ -2,11 +2,9 @@ import itertools
 
 import numpy as np
 import pytest
-from numpy.linalg import eigvalsh
 from own_parts import chain, roots
 
 import dyadnb as dy
-from dyadnb.core.tail_bounds import _largest_eigenvalue
 
 ZIPF = 1 / np.arange(1, 51)
 LAWS = {
@@ -70,6 +68,19 @@ def test_absent_symbols_do_not_count():
     assert dy.FalseAlarm()(1, with_absent) == dy.FalseAlarm()(1, without)
 
 
-@pytest.mark.parametrize("p", [np.full(80, 1 / 80), np.random.default_rng(0).dirichlet(np.ones(80))])
-def test_the_eigenvalue_of_a_large_alphabet(p):
-    assert _largest_eigenvalue(p) == pytest.approx(eigvalsh(np.diag(p) - np.outer(p, p))[-1])
+@pytest.mark.parametrize("penalty", [dy.ModifiedBIC(), dy.Multiscale()], ids=repr)
+def test_a_penalty_on_lengths_warns_where_least_squares_would_cut_noise(penalty):
+    rng = np.random.default_rng(0)
+    skewed = rng.choice(4, 2000, p=[0.94, 0.02, 0.02, 0.02])
+    with pytest.warns(dy.DyadnbWarning, match='loss="likelihood"'):
+        assert dy.segment(skewed, penalty=penalty).n_segments > 10
+    assert dy.segment(skewed, penalty=penalty, loss="likelihood").n_segments == 1
+    assert dy.segment(rng.integers(0, 4, 2000), penalty=penalty).n_segments == 1
+
+
+def test_the_constant_of_a_large_alphabet_is_continuous_where_its_method_changes():
+    def constant(size):
+        p = np.append(0.5, np.full(size - 1, 0.5 / (size - 1)))
+        return dy.FalseAlarm().constant(dy.Problem(10**8, size, p, 10**8))
+
+    assert constant(65) == pytest.approx(constant(64), rel=1e-3)
