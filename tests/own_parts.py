@@ -39,6 +39,19 @@ class Tsallis:
         return self.combine(counts.sum(), self.term(counts).sum())
 
 
+@dataclass(frozen=True)
+class Marginal:
+    """Minus the log of the marginal likelihood under a Dirichlet prior. A cut can raise it."""
+
+    prior: float = 0.5
+
+    def __call__(self, counts):
+        loss = math.lgamma(counts.sum() + len(counts) * self.prior) - math.lgamma(len(counts) * self.prior)
+        for count in counts:
+            loss -= math.lgamma(count + self.prior) - math.lgamma(self.prior)
+        return loss
+
+
 class ByPhase:
     """The likelihood of each symbol, given its position's remainder after division by 3."""
 

@@ -105,7 +105,7 @@ def _namespace(attributes: Mapping[str, Snapshot]) -> Snapshot:
 
     return Snapshot(key, build)
 
-# %% ../../nbs/machinery/runtime/snapshots.ipynb #874f3e03
+# %% ../../nbs/machinery/runtime/snapshots.ipynb #83f0b07a
 def compiled_as(key: str, function: Any, **options: Any) -> Any:
     """Return `function`, to be compiled under a name that only code with this key has."""
     function.__qualname__ = f"{function.__name__}_{digest(key)}"
@@ -113,17 +113,19 @@ def compiled_as(key: str, function: Any, **options: Any) -> Any:
 
 
 def _function(function: Any, options: Mapping[str, Any], within: _Within) -> Snapshot:
-    code, cells = _read(function.__code__), function.__closure__ or ()
-    names = [name for name in code.globals if name in function.__globals__]
-    values = tuple(function.__globals__[name] for name in names), tuple(cell.cell_contents for cell in cells)
-    read = _value((*values, function.__defaults__, function.__kwdefaults__), code.names, within)
-    key = f"{code.key} {sorted(options.items())} {names} {read.key}"
+    code, scope = _read(function.__code__), function.__globals__
+    names = [name for name in code.globals if name in scope]
+    cells = [cell.cell_contents for cell in function.__closure__ or ()]
+    by_keyword = function.__kwdefaults__ or {}
+    groups = [scope[name] for name in names], cells, function.__defaults__ or (), by_keyword.values()
+    read = [[_value(value, code.names, within) for value in group] for group in groups]
+    key = f"{code.key} {options} {names} {[*by_keyword]} {[[part.key for part in group] for group in read]}"
 
     def build() -> Any:
-        variables, closure, defaults, keyword_defaults = read.build()
-        scope = dict(zip(names, variables, strict=True), __name__=__name__, __builtins__=builtins)
-        copy = FunctionType(function.__code__, scope, None, defaults, tuple(map(CellType, closure)))
-        copy.__kwdefaults__ = keyword_defaults
+        variables, closure, defaults, keywords = (tuple(part.build() for part in group) for group in read)
+        own_scope = dict(zip(names, variables, strict=True), __name__=__name__, __builtins__=builtins)
+        copy = FunctionType(function.__code__, own_scope, None, defaults, tuple(map(CellType, closure)))
+        copy.__kwdefaults__ = dict(zip(by_keyword, keywords, strict=True)) or None
         return compiled_as(key, copy, **options)
 
     return Snapshot(key, build)

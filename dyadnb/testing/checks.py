@@ -61,14 +61,14 @@ def run(kit: list[Check]) -> list[str]:
         check()
     return [check.name for check in kit]
 
-# %% ../../nbs/machinery/testing/checks.ipynb #b3e1e513
+# %% ../../nbs/machinery/testing/checks.ipynb #f855fb7b
 @contextmanager
 def trying(case: str, advice: str) -> Iterator[None]:
-    """Turn any error in the block into a failure that names `case`. One of the part's own ends with `advice`."""
+    """Turn any error in the block into a failure that names `case` and ends with `advice`."""
     try:
         yield
     except DyadnbError as error:
-        raise AssertionError(f"{case}: {error}") from error
+        raise AssertionError(f"{case}: {error} {advice}") from error
     except Exception as error:
         reason = f"{type(error).__name__}: {error}".rstrip(".: ")
         raise AssertionError(f"{case}, it raised {reason}. {advice}") from error

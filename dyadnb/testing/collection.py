@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['has_a_graph_method', 'returns_a_graph', 'has_a_path', 'is_repeatable', 'collection_checks', 'check_collection']
 
-# %% ../../nbs/machinery/testing/collection.ipynb #5ed30eab
+# %% ../../nbs/machinery/testing/collection.ipynb #46b21013
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -16,12 +16,12 @@ import numpy as np
 from ..core.graphs import ExplicitGraph, Graph
 from ..core.positions import as_boundaries
 from ..core.protocols import Collection
-from ..estimators import arguments
+from ..estimators.arguments import graph_of, require_method
 from ..partitions import BuiltOn
 from ..runtime.errors import whole_number
 from .checks import Check, as_lengths, checks, run, trying
 
-# %% ../../nbs/machinery/testing/collection.ipynb #5dadc480
+# %% ../../nbs/machinery/testing/collection.ipynb #2a01517b
 def _is_sound(graph: ExplicitGraph) -> bool:
     cuts, offsets, targets = arrays = graph.cuts, graph.offsets, graph.targets
     if not all(isinstance(a, np.ndarray) and a.ndim == 1 and a.dtype.kind == "i" for a in arrays):
@@ -38,7 +38,7 @@ def _graph(collection: Any, n: int) -> Graph:
     with trying(
         f"For n={n}", "Make it work for that length, or pass the lengths that it is for as lengths=."
     ):
-        graph = arguments.graph_of(collection, n)
+        graph = graph_of(collection, n)
         whole_number("min_size", graph.min_size)
         if isinstance(graph, ExplicitGraph):
             as_boundaries(graph.cuts)
@@ -82,10 +82,10 @@ def _works(collection: Any, n: int) -> bool:
     except AssertionError:
         return False
 
-# %% ../../nbs/machinery/testing/collection.ipynb #805a4fd3
+# %% ../../nbs/machinery/testing/collection.ipynb #5ff02826
 def has_a_graph_method(trial: _Trial) -> None:
     """It is an instance with a method `graph(n)`."""
-    arguments.check_collection(trial.collection)
+    require_method("collection", trial.collection, "graph", ("n",))
 
 
 def returns_a_graph(trial: _Trial) -> None:

@@ -121,10 +121,11 @@ def _price(penalty: Penalty, size: int, problem: Problem) -> float:
     with trying(f"For n_segments={size} and {_text(problem)}", _advice(problem)):
         return penalty_at(penalty, size, problem)
 
-# %% ../../nbs/machinery/testing/penalty.ipynb #02039e46
+# %% ../../nbs/machinery/testing/penalty.ipynb #f6441853
 def takes_the_right_arguments(trial: _Trial) -> None:
     """It is called as `(n_segments, problem)`, or has a method `resolve(problem, sizes)`."""
-    as_penalty(trial.penalty)
+    if not isinstance(trial.penalty, numbers.Real):
+        as_penalty(trial.penalty)
 
 
 def resolves_to_a_penalty(trial: _Trial) -> None:

@@ -6,7 +6,7 @@
 __all__ = ['has_a_solve_method', 'returns_boundaries', 'keeps_to_the_graph', 'avoids_forbidden_sizes', 'is_repeatable',
            'finds_the_optimum', 'prefers_fewer_segments', 'solver_checks', 'check_solver']
 
-# %% ../../nbs/machinery/testing/solver.ipynb #4a2637cf
+# %% ../../nbs/machinery/testing/solver.ipynb #258a71b6
 import math
 import traceback
 from collections.abc import Callable, Iterator
@@ -22,7 +22,7 @@ from ..core.loss import Loss, LossLike
 from ..core.positions import as_boundaries
 from ..core.protocols import Penalty, Problem, Solver, segment_costs
 from ..core.sequence import Encoded
-from ..estimators import arguments
+from ..estimators.arguments import require_method
 from ..estimators.validation import as_loss, with_loss
 from ..penalties.linear import Exactly, Linear, LogHybrid
 from ..runtime.compiling import Floats, Ints
@@ -186,10 +186,10 @@ class _Trial:
             cases = cases + _cases(tuple(map(_WithLengths, _PENALTIES[::2])), self.loss)
         return [(case, path, best) for case, best in cases if (path := _answer(self.solver, case))]
 
-# %% ../../nbs/machinery/testing/solver.ipynb #19da9169
+# %% ../../nbs/machinery/testing/solver.ipynb #76c9eb42
 def has_a_solve_method(trial: _Trial) -> None:
     """It is an instance with a method `solve(sequence, graph, penalty)`."""
-    arguments.require_method("solver", trial.solver, "solve", ("sequence", "graph", "penalty"))
+    require_method("solver", trial.solver, "solve", ("sequence", "graph", "penalty"))
 
 
 def returns_boundaries(trial: _Trial) -> None:

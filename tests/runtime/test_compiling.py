@@ -21,8 +21,10 @@ def test_a_cached_kernel_is_renewed_when_a_function_that_it_calls_changes(tmp_pa
         Path(dyadnb.__file__).parent, tmp_path / "dyadnb", ignore=shutil.ignore_patterns("__pycache__")
     )
     assert [run(), run()] == [(1, True), (1, False)]
-    loss = tmp_path / "dyadnb/losses/least_squares.py"
-    loss.write_text(loss.read_text().replace("return size - terms", "return 10 + size - terms"))
+    loss = tmp_path / "dyadnb/core/compiled_loss.py"
+    loss.write_text(
+        loss.read_text().replace("function(float(size), terms)", "10 + function(float(size), terms)")
+    )
     assert run() == (11, True)
 
 

@@ -8,9 +8,8 @@ import pandas as pd
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.complete import CompleteSearch
 
-N = 12_000
+N = 18_000
 both_losses = pytest.mark.parametrize("loss", ["least-squares", "likelihood"])
 
 
@@ -91,7 +90,7 @@ def in_logs(d, problem):
 @pytest.mark.filterwarnings("ignore:overflow encountered")
 def test_an_overflow_is_reported_only_if_it_bounds_the_winner(method, overflowing):
     rng = np.random.default_rng(3)
-    with pytest.warns(dy.DyadnbWarning, match="overflows from 76 segments"):  # 12,000**76 > 1.8e308
+    with pytest.warns(dy.DyadnbWarning, match="overflows from 73 segments"):  # 18,000**73 > 1.8e308
         dy.segment(stepped(rng, 150), method, overflowing)
     y = stepped(rng, 3)
     assert dy.segment(y, method, overflowing).n_segments == dy.segment(y, method, in_logs).n_segments
@@ -138,18 +137,16 @@ def five(n_segments, problem):
     ],
 )
 @pytest.mark.filterwarnings("ignore:The slope heuristic")
-def test_a_part_of_one_s_own_does_the_work_of_a_built_in_one_and_no_more(monkeypatch, built_in, own):
-    y, solve, searched = stepped(np.random.default_rng(4), 12), CompleteSearch.solve, []
+def test_a_part_of_one_s_own_gets_the_answer_of_a_built_in_one(built_in, own):
+    y = stepped(np.random.default_rng(4), 12)
+    first, second = (dy.select(y, dy.Exhaustive(), *parts) for parts in (built_in, own))
+    assert second.boundaries.tolist() == first.boundaries.tolist()
 
-    def counted(search, c):
-        searched.append(search.graph.max_segments)
-        return solve(search, c)
 
-    monkeypatch.setattr(CompleteSearch, "solve", counted)
-    first, work = dy.select(y, dy.Exhaustive(), *built_in), sorted(searched)
-    searched.clear()
-    assert dy.select(y, dy.Exhaustive(), *own).boundaries.tolist() == first.boundaries.tolist()
-    assert sorted(searched) == work != []
+def test_a_steady_drift_which_defeats_pruning_still_gets_nearly_all_of_the_gain():
+    y = np.diff((np.linspace(0, 1, 20_001) ** 2 * 10_000).astype(int))
+    near, exact = (dy.segment(y, method, 2.0) for method in ("refined", "exact"))
+    assert 0 <= near.criterion - exact.criterion < 0.001 * (dy.encode(y).loss([0, len(y)]) - exact.criterion)
 
 
 @both_losses

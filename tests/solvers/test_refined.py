@@ -7,10 +7,6 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.candidates import Objective
-from dyadnb.solvers.edges import Score
-from dyadnb.solvers.hull import Hull
-from dyadnb.solvers.moves import best_splits
 
 LAMBDA = dy.encode(dy.phage_lambda())
 
@@ -38,6 +34,12 @@ def test_it_gets_nearly_all_of_the_optimum_s_gain_on_real_dna(request_, share):
     assert gain(near, LAMBDA) >= share * gain(exact, LAMBDA)
 
 
+def test_a_contig_is_solved_exactly():
+    for start in range(0, 32_000, 4000):
+        y = LAMBDA.codes[start : start + 16_000]
+        assert dy.segment(y, penalty=3).criterion == dy.segment(y, "exact", 3).criterion
+
+
 def test_a_short_sequence_is_solved_exactly():
     rng = np.random.default_rng(0)
     for _ in range(10):
@@ -57,18 +59,30 @@ def test_any_possible_number_of_segments_is_met(data, size, min_size):
 def test_a_long_sequence_is_not_cut_where_its_pieces_meet():
     y = np.random.default_rng(1).integers(0, 4, 12_000_000, dtype=np.uint8)
     y[7_000_001:] //= 2
-    (change,) = dy.segment(y).change_points
-    assert abs(change - 7_000_001) < 20
+    y[2**23 - 30 : 2**23 + 30] = 3  # a short run, across the end of a thread's share
+    change, *run = dy.segment(y).change_points
+    assert abs(change - 7_000_001) < 20 and run == [2**23 - 30, 2**23 + 30]
 
 
-def test_the_best_split_of_a_short_stretch_is_the_best():
-    rng = np.random.default_rng(2)
-    for _ in range(10):
-        y = brute.sample(rng, 300, 400)
-        start, stop = 40, len(y) - 7
-        (cut,) = best_splits(Objective(dy.encode(y), 5), np.array([[start, stop]]))
-        every = [brute.loss(y, [start, t, stop]) for t in range(start + 5, stop - 4)]
-        assert brute.loss(y, [start, int(cut), stop]) == min(every)
+@pytest.mark.parametrize(("c", "min_size"), [(1.5, 1), (3, 5)])
+def test_thousands_of_changes_are_selected_in_pieces_that_join_up(c, min_size):
+    rng = np.random.default_rng(0)
+    y = rng.random(600_000) < rng.random(20_000).repeat(30)
+    near, exact = (dy.segment(y, method, c, min_size=min_size) for method in ("refined", "exact"))
+    assert near.n_segments > 8000 and np.diff(near.boundaries).min() >= min_size
+    assert 0.99 <= gain(near, dy.encode(y)) / gain(exact, dy.encode(y)) <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("n_changes", [0, 100])
+@pytest.mark.parametrize("request_", [{"penalty": 4}, {"penalty": 4, "min_size": 300}, {"n_segments": 12}])
+def test_many_rows_of_real_numbers(n_changes, request_):
+    rng = np.random.default_rng(n_changes)
+    sizes = np.diff([0, *np.sort(rng.integers(0, 12_000, n_changes)), 12_000])
+    vectors = rng.normal(size=(12_000, 9)) + rng.normal(0, 0.5, (n_changes + 1, 9)).repeat(sizes, axis=0)
+    rows = dy.Rows.from_vectors(range(0, 120_001, 10), vectors)
+    near, exact = (dy.select(rows, dy.Exhaustive(), solver=s, **request_) for s in (dy.Refined(), None))
+    whole = rows.loss([0, rows.n]) + request_.get("penalty", 0)
+    assert -1e-6 <= near.criterion - exact.criterion <= 0.01 * (whole - exact.criterion) + 1e-6
 
 
 def test_the_penalty_sees_the_exhaustive_problem_in_every_round():
@@ -101,11 +115,3 @@ def test_a_penalty_that_falls_again_ends_the_search():
         y = rng.permutation(LAMBDA.codes[:2000])
         near, exact = (dy.segment(y, method, counting) for method in ("refined", "exact"))
         assert near.criterion == pytest.approx(exact.criterion, abs=0.5)
-
-
-def test_the_hull_goes_on_down_when_a_lower_constant_gives_no_finer_corner():
-    hull = Hull(dy.encode("ACAC"), dy.CompleteGraph(range(5), min_size=2))
-    hull.search.solve = lambda c: (None, Score(2 if c > 1 else 1, 2.0))
-    for _ in range(30):
-        hull.look_finer()
-    assert hull.is_whole()

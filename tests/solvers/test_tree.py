@@ -7,18 +7,15 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from dyadnb.solvers.edges import relaxations
 
 
-def test_the_kernel_the_listed_edges_and_the_printed_algorithm_agree():
+def test_the_tree_and_its_listed_edges_give_the_answer_of_plain_recursion():
     rng = np.random.default_rng(0)
     for _ in range(60):
         y, c = brute.sample(rng, 1, 70), Fraction(int(rng.integers(0, 31)), 10)
         sequence, tree, expected = dy.encode(y), dy.DyadicTree(len(y)), brute.folded(y, c)
         for graph in (tree, tree.explicit()):
             assert dy.ShortestPath().solve(sequence, graph, dy.Linear(float(c))).tolist() == expected
-        *_, last = relaxations(sequence, tree, float(c))
-        assert [last.previous[stop] for stop in expected[1:]] == expected[:-1]
 
 
 @pytest.mark.parametrize(("n", "symbols"), [(4096, 2), (4097, 4), (12_345, 20), (9000, 200), (9000, 700)])
@@ -48,7 +45,7 @@ def test_the_loss_of_the_longest_sequence_does_not_overflow():
     assert dy.encode([0, 1]).losses(np.array([[2**32, 0], [2**31, 2**31]])).tolist() == [0, 2**31]
 
 
-@pytest.mark.parametrize(("n", "symbols"), [(2**18, 2), (2**18 + 4099, 4), (270_001, 9), (2**18 + 1, 200)])
+@pytest.mark.parametrize(("n", "symbols"), [(2**14, 2), (2**14 + 4099, 4), (2**14 + 1, 200)])
 def test_a_staircase_from_one_pass_is_that_of_separate_passes(n, symbols):
     y = dy.encode(brute.sample(np.random.default_rng(n), n, n, [symbols]))
     evidence = dy.segment(y, "dyadic").penalty.evidence

@@ -1,12 +1,12 @@
 """The kits as a user runs them: without pytest, under python -O, and as pytest cases."""
 
+import re
 import subprocess
 import sys
 
 import pytest
 
 import dyadnb as dy
-from dyadnb.runtime.errors import held_notices
 from dyadnb.testing import check_collection, check_penalty
 
 
@@ -18,7 +18,7 @@ from dyadnb.testing import check_penalty
 check_penalty(lambda n_segments, problem: float("nan"))
 """
     done = subprocess.run([sys.executable, "-O", "-c", program], capture_output=True, text=True)
-    assert "AssertionError: <lambda> fails returns_a_price. It returned nan" in done.stderr
+    assert re.search("AssertionError: <lambda> fails returns_a_price.*returned NaN", done.stderr)
 
 
 def test_pytest_reports_each_check_by_name(tmp_path):
@@ -42,7 +42,8 @@ def test_the_users_error_is_kept_as_the_cause_and_warnings_work_again():
     with pytest.raises(AssertionError) as failure:
         check_penalty(lambda n_segments, problem: 1 / 0)
     assert isinstance(failure.value.__cause__, ZeroDivisionError)
-    assert held_notices.get() is None
+    with pytest.warns(dy.DyadnbWarning, match="its cap"):
+        dy.select("AAAACCCCGGGG", dy.Exhaustive(), 0.5, dy.Bellman(2))
 
 
 @pytest.mark.parametrize("lengths", [[], 100, [0], [2.5], "100"])

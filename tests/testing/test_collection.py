@@ -38,11 +38,11 @@ SOUND = [
 noise = np.random.default_rng(0)
 BROKEN = [
     (dy.Dyadic, "has_a_graph_method", "is a class"),
-    (lambda n: dy.DyadicTree(n), "has_a_graph_method", r"no method graph\(n\)"),
-    (Made(lambda n, frame: None), "has_a_graph_method", r"takes \(n, frame\)"),
-    (Made(lambda n: [0, n]), "returns_a_graph", "Return a CompleteGraph"),
-    (Made(lambda n: dy.DyadicTree(n + 1)), "returns_a_graph", r"graph\(1\) ends at 2"),
-    (Made(lambda n: dy.CompleteGraph(range(0, n + 1, 3))), "returns_a_graph", r"graph\(4\) ends at 3"),
+    (lambda n: dy.DyadicTree(n), "has_a_graph_method", r"needs a method graph\(n\)"),
+    (Made(lambda n, frame: None), "has_a_graph_method", "must take one argument: n"),
+    (Made(lambda n: [0, n]), "returns_a_graph", "must return a CompleteGraph"),
+    (Made(lambda n: dy.DyadicTree(n + 1)), "returns_a_graph", "of length 1024"),
+    (Made(lambda n: dy.CompleteGraph(range(0, n + 1, 3))), "returns_a_graph", r"graph\(4\).*of length 3"),
     (Made(lambda n: dy.CompleteGraph([*range(0, n + 1, 3), n])), "returns_a_graph", "n=3.*3 follows 3"),
     (Made(lambda n: dy.CompleteGraph([0, n], min_size=0)), "returns_a_graph", "min_size"),
     (by_hand([0], [0, 1, 1], [9]), "returns_a_graph", "forward edges"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from own_parts import LOSSES, ByPhase, roots
+from own_parts import LOSSES, ByPhase, Marginal, roots
 
 import dyadnb as dy
 from dyadnb.testing import check_loss, loss_checks
@@ -42,11 +42,11 @@ def words(alphabet):
 noise = np.random.default_rng(0)
 BROKEN = [
     (dy.Likelihood, "takes_the_right_arguments", "is a class"),
-    ("entropy", "takes_the_right_arguments", "no method"),
-    (dy.Linear(2), "takes_the_right_arguments", r"will be called with \(counts\)"),
+    ("entropy", "takes_the_right_arguments", "a function of a segment"),
+    (dy.Linear(2), "takes_the_right_arguments", "one argument: counts"),
     (Half(), "takes_the_right_arguments", "both, or neither"),
-    (able(noise=lambda: 1), "takes_the_right_arguments", "noise takes"),
-    (able(resolve=lambda sequence: None), "resolves_to_a_loss", "returned None"),
+    (able(noise=lambda: 1), "takes_the_right_arguments", "noise .* one argument"),
+    (able(resolve=lambda sequence: None), "resolves_to_a_loss", "not None"),
     (able(resolve=lambda s: dy.Likelihood(int(noise.integers(3)))), "resolves_to_a_loss", "fixed seed"),
     (lambda counts: counts, "compiles", "not one number"),
     (lambda counts: roots(counts), "compiles", "numba.njit"),
@@ -57,8 +57,13 @@ BROKEN = [
     ),
     (Weighted(np.ones(4)), "is_finite", "20 counts.*n_symbols="),
     (lambda counts: np.random.random(), "is_repeatable", "counts alone"),  # noqa: NPY002
-    (Contrary(), "agrees_with_its_call", "equal to combine"),
+    (Contrary(), "agrees_with_its_call", "term and combine"),
     (able(dy.LeastSquares, term=lambda count: count * count + 1), "agrees_with_its_call", r"term\(0\) is 1"),
+    (
+        lambda counts: counts[0] * counts[-1] / -counts.sum(),
+        "never_rises_with_a_cut",
+        "lower for a better fit",
+    ),
     (lambda counts: 1.0, "never_rises_with_a_cut", "into the penalty"),
     (able(ByPhase, recode=lambda sequence: sequence.codes), "recodes_into_words", "return an Encoded"),
     (able(ByPhase, recode=words(("a", "b"))), "recodes_into_words", "must be a tuple"),
@@ -79,6 +84,11 @@ def test_a_sound_loss_passes(loss):
 def test_a_broken_loss_fails_the_check_for_its_fault(loss, name, advice):
     with pytest.raises(AssertionError, match=f"fails {name}\\. .*{advice}"):
         check_loss(loss)
+
+
+@pytest.mark.parametrize("prior", [0.1, 0.5, 1.0, 10.0])
+def test_a_marginal_likelihood_keeps_within_the_bound_that_the_searches_assume(prior):
+    assert "never_rises_with_a_cut" in check_loss(Marginal(prior), n_symbols=[2, 5])
 
 
 def test_every_check_is_seen_to_fail():

@@ -77,23 +77,23 @@ SOUND = [
 
 noise = np.random.default_rng(0)
 BROKEN = [
-    (lambda n_segments: 1, "takes_the_right_arguments", r"takes \(n_segments\)"),
-    (lambda d, p, weight: 1, "takes_the_right_arguments", "give any others a default"),
+    (lambda n_segments: 1, "takes_the_right_arguments", "two arguments: n_segments, problem"),
+    (lambda d, p, weight: 1, "takes_the_right_arguments", "Give any others a default"),
     (dy.Linear, "takes_the_right_arguments", "is a class"),
     (dy.FalseAlarm, "takes_the_right_arguments", "is a class"),
-    ("bic", "takes_the_right_arguments", "no method"),
-    (Recipe(lambda problem: 1), "takes_the_right_arguments", "resolve takes"),
-    (Recipe(lambda problem, sizes: None), "resolves_to_a_penalty", "returned None"),
+    ("bic", "takes_the_right_arguments", "a number or a function"),
+    (Recipe(lambda problem: 1), "takes_the_right_arguments", "resolve .* two arguments"),
+    (Recipe(lambda problem, sizes: None), "resolves_to_a_penalty", "not None"),
     (Recipe(lambda problem, sizes: dy.SlopeHeuristic()), "resolves_to_a_penalty", "an ordinary penalty"),
     (Recipe(lambda problem, sizes: sizes([-1])), "resolves_to_a_penalty", "is negative"),
-    (Recipe(lambda problem, sizes: math.nan), "returns_a_price", "returned nan"),
-    (-1, "returns_a_price", "returned -1"),
-    (lambda d, p: math.nan, "returns_a_price", "returned nan"),
+    (Recipe(lambda problem, sizes: math.nan), "resolves_to_a_penalty", "is NaN"),
+    (-1, "returns_a_price", "is negative"),
+    (lambda d, p: math.nan, "returns_a_price", "returned NaN"),
     (lambda d, p: math.nan if d == p.max_segments > 1000 else 1, "returns_a_price", "n_segments=5000"),
-    (lambda d, p: 30 - d, "returns_a_price", "returned -1 for n_segments=31"),
+    (lambda d, p: 30 - d, "returns_a_price", "negative value .* for n_segments=31"),
     (lambda d, p: None, "returns_a_price", "returned None"),
-    (lambda d, p: "1", "returns_a_price", "Return a number"),
-    (lambda d, p: d * p.frequencies, "returns_a_price", "Return a number"),
+    (lambda d, p: "1", "returns_a_price", "must return a number"),
+    (lambda d, p: d * p.frequencies, "returns_a_price", "must return a number"),
     (lambda problem, size: size * math.log(problem.n), "returns_a_price", "AttributeError"),
     (lambda d, p: d / math.log(p.n), "returns_a_price", "n=1,.*pass lengths="),
     (lambda d, p: -d * math.log(p.frequencies.min()), "returns_a_price", r"frequencies=\[.*, 0\.0\]"),
@@ -133,7 +133,7 @@ def test_every_check_is_seen_to_fail():
 def test_a_later_check_run_alone_also_fails_with_an_assertion():
     for penalty in (None, lambda n_segments: 1, Recipe(lambda problem, sizes: None)):
         (check,) = (check for check in penalty_checks(penalty) if check.name == "is_repeatable")
-        with pytest.raises(AssertionError, match="TypeError"):
+        with pytest.raises(AssertionError, match="fails is_repeatable"):
             check()
 
 

@@ -75,8 +75,8 @@ SOUND = [
 ]
 BROKEN = [
     (dy.Bellman, "has_a_solve_method", "is a class"),
-    (textbook, "has_a_solve_method", "no method solve"),
-    (Made(lambda sequence, penalty: None), "has_a_solve_method", r"takes \(sequence, penalty\)"),
+    (textbook, "has_a_solve_method", "needs a method solve"),
+    (Made(lambda sequence, penalty: None), "has_a_solve_method", "must take three arguments"),
     (Made(refuses), "returns_boundaries", "refused every case"),
     (Made(lambda *case: None), "returns_boundaries", "returned None"),
     (Made(lambda *case: right(*case)[1:-1]), "returns_boundaries", "both included"),
