@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HomogeneityResult', 'homogeneity_test']
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #a7f7fd3d
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #49180006
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.counts import Counts
 from ..core.compiled_loss import CompiledLoss
 from ..core.loss import LossLike
 from ..core.positions import distinct
 from ..core.protocols import Noise
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, tolerance
 from ..encoding.alphabet import AlphabetLike
@@ -25,7 +25,7 @@ from ..encoding.encode import encode
 from ..estimators.results import sequence_of
 from ..estimators.validation import with_loss
 from ..runtime.compiling import Ints, kernel
-from ..runtime.errors import DyadnbError, whole_number
+from ..runtime.errors import DyadnbError, as_generator, whole_number
 from ..runtime.threads import progress
 from ..solvers.candidates import grid
 from ..solvers.moves import Slider, Stretch, scan, slider
@@ -117,7 +117,7 @@ def _by_blocks(
             blocks = rng.permutation(blocks)
             advance(1)
 
-# %% ../../nbs/machinery/inference/homogeneity.ipynb #579b2c78
+# %% ../../nbs/machinery/inference/homogeneity.ipynb #1a4e2a06
 def homogeneity_test(
     data: Any,
     rng: np.random.Generator | int | None = None,
@@ -145,12 +145,7 @@ def homogeneity_test(
         Shuffle blocks of this many symbols, so that dependence within them does not count as a change.
         The rows of counts and the columns of aligned sequences are always shuffled whole.
     """
-    try:
-        rng = np.random.default_rng(rng)
-    except (TypeError, ValueError):
-        raise DyadnbError(
-            f"rng must be a NumPy generator or a whole number as a seed, but got {rng!r:.60}."
-        ) from None
+    rng = as_generator(rng)
     if isinstance(data, Segmentation):
         noise, data = getattr(data.penalty, "evidence", None), sequence_of(data)
         scale = noise.scale if scale is None and isinstance(noise, Noise) and noise.inflation > 1 else scale
@@ -164,8 +159,11 @@ def homogeneity_test(
         raise DyadnbError(
             f"The test takes under a billion symbols, but got {sequence.n:,}. Test a part of them."
         )
-    if isinstance(sequence, Counts):
-        sequence, scale = (sequence.rows or sequence)._with(gaps=sequence.gaps), 1 if scale is None else scale
+    if isinstance(
+        rows := sequence.rows, Rows
+    ):  # whole blocks of the loss's scale, or else the rows themselves
+        usual = getattr(sequence.loss_function, "scale", None) or sequence.n // (len(rows.cuts) - 1)
+        sequence, scale = rows._with(gaps=sequence.gaps), usual if scale is None else scale
     method = _by_counts if sequence.n > _DRAW_FROM * len(sequence.words.alphabet) else _by_shuffling
     outcomes = (
         method(sequence.words, count, rng) if scale is None else _by_blocks(sequence.words, scale, count, rng)

@@ -5,31 +5,32 @@
 # %% auto #0
 __all__ = ['Posterior', 'posterior']
 
-# %% ../../nbs/method/beyond/posterior.ipynb #06e2de5a
+# %% ../../nbs/method/beyond/posterior.ipynb #04c6d7ba
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numba.extending import overload
 from numpy.typing import ArrayLike
 
 from ..core.counts import Counts
 from ..core.positions import as_positions, distinct
 from ..core.protocols import Noise
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from ..estimators.results import check_result, sequence_of
-from ..runtime.compiling import Floats, Ints, frozen, kernel
+from ..penalties.noise import Windows, broad_scale
+from ..runtime.compiling import KERNEL_OPTIONS, Floats, Ints, frozen, kernel
 from ..runtime.errors import DyadnbError, as_generator, non_negative, probability, whole_number
 from ..runtime.threads import progress
 
-# %% ../../nbs/method/beyond/posterior.ipynb #d69c9539
+# %% ../../nbs/method/beyond/posterior.ipynb #b5bc1fcf
 _MEMO = 2**20  # values of the log-gamma function to remember
 
 
-class _Model(NamedTuple):
-    """What gives each segment between two cuts its weight."""
-
+class _Dirichlet(NamedTuple):
     sums: Floats  # a row per cut: the count before it of each word, and then of each context
     n_words: int
     prior: Floats  # the Dirichlet parameter of each column
@@ -39,8 +40,7 @@ class _Model(NamedTuple):
 
 
 @kernel
-def _log_weight(model: _Model, i: int, j: int) -> float:
-    """The log marginal likelihood of the segment from cut i to cut j."""
+def _dirichlet(model: _Dirichlet, i: int, j: int) -> float:
     total, small = model.constant, model.memo.shape[1]
     for column, prior in enumerate(model.prior):
         count = model.sums[j, column] - model.sums[i, column]
@@ -53,37 +53,76 @@ def _log_weight(model: _Model, i: int, j: int) -> float:
         total += term if column < model.n_words else -term
     return total
 
-# %% ../../nbs/method/beyond/posterior.ipynb #784ad479
-@dataclass(frozen=True)
+# %% ../../nbs/method/beyond/posterior.ipynb #f8273c6b
+class _Gaussian(NamedTuple):
+    sums: Floats  # a row per cut: the sum of the centred rows before it, over the root of v
+    cuts: Ints
+    constant: float  # the part of a log weight that does not depend on the rows
+
+
+@kernel
+def _gaussian(model: _Gaussian, i: int, j: int) -> float:
+    squares = 0.0
+    for column in range(model.sums.shape[1]):
+        squares += (model.sums[j, column] - model.sums[i, column]) ** 2
+    return float(squares / (model.cuts[j] - model.cuts[i]) / 2 + model.constant)
+
+
+_Model: TypeAlias = _Dirichlet | _Gaussian
+
+
+def _log_weight(model: Any, i: int, j: int) -> float:
+    """The log marginal likelihood of the segment from cut i to cut j."""
+    return _gaussian(model, i, j) if isinstance(model, _Gaussian) else _dirichlet(model, i, j)
+
+
+@overload(_log_weight, strict=False, jit_options=KERNEL_OPTIONS)  # type: ignore[untyped-decorator]
+def _compiled_log_weight(model: Any, i: Any, j: Any) -> Any:
+    weight = _gaussian if model.instance_class is _Gaussian else _dirichlet
+    return lambda model, i, j: weight(model, i, j)
+
+# %% ../../nbs/method/beyond/posterior.ipynb #1aba29c9
+_LEVEL, _BLOCKS_PER_PLACE = 0.05, 4
+
+
 class _Data:
-    """The sequence as a result saw it."""
+    """The sequence as a result saw it.
 
-    sequence: Encoded
-    inflation: float
-    min_size: int
+    `size` independent symbols would tell as much, a segment has `df` parameters, and no change
+    can be placed more closely than `finest`.
+    """
 
-    @property
-    def size(self) -> float:
-        """The number of independent symbols that would tell as much."""
-        return float(self.sequence.words.marks[-1].sum()) / self.inflation
-
-    @property
-    def contexts(self) -> Ints:
-        """The number of the context of each word that occurs."""
-        words, contexts = self.sequence.words, self.sequence.contexts
-        numbers = np.zeros(len(words.alphabet), np.int64) if contexts is None else contexts
-        return np.unique(numbers[words.marks[-1] > 0], return_inverse=True)[1]
+    def __init__(self, seg: Segmentation, sequence: Encoded) -> None:
+        if isinstance(sequence, Counts) and sequence._rows is not None:  # the rows, shrunk for overdispersion
+            sequence = sequence._with(_words=sequence._rows)
+        self.sequence, self.min_size = sequence, seg.settings.get("min_size", 1)
+        words, rows, noise = sequence.words, sequence.rows, getattr(seg.penalty, "evidence", None)
+        self.occurs = words.marks[-1] > 0
+        numbers = np.zeros(len(self.occurs), np.int64) if sequence.contexts is None else sequence.contexts
+        self.contexts = np.unique(numbers[self.occurs], return_inverse=True)[1]
+        self.inflation = float(noise.inflation) if isinstance(noise, Noise) else 1.0
+        self.df, self.finest, self.rows = float(sequence.degrees_of_freedom), 1, None
+        if isinstance(rows, Rows) and not rows.has_model and self.df > 0:
+            scale = seg.settings.get("scale") or getattr(seg.loss_function, "scale", None)
+            windows = Windows(rows, scale or broad_scale(rows.n))
+            self.rows, self.variance, self.df = rows, windows.variance, windows.directions
+            places = len(rows.cuts) / _BLOCKS_PER_PLACE
+            self.constant = math.log(places) - windows.constant(_LEVEL) / (2 * self.variance)
+            self.inflation, self.finest = 1.0, rows.n // (len(rows.cuts) - 1)
+        self.size = float(words.marks[-1].sum()) / self.inflation
 
     def model(self, cuts: Ints, concentration: float) -> _Model:
-        words, contexts = self.sequence.words, self.contexts
-        counts = words.prefix_counts(cuts)[:, words.marks[-1] > 0]
+        if self.rows is not None:
+            centred = self.rows.prefix_counts(cuts) - np.outer(cuts / self.rows.n, self.rows.marks[-1])
+            return _Gaussian(centred / math.sqrt(self.variance), frozen(cuts), self.constant)
+        counts, contexts = self.sequence.words.prefix_counts(cuts)[:, self.occurs], self.contexts
         totals = np.add.reduceat(counts, np.unique(contexts, return_index=True)[1], axis=1)
         prior = concentration * np.append(counts[-1] / totals[-1, contexts], np.ones(totals.shape[1]))
-        memo = np.full((len(prior), min(words.n + 1, _MEMO // len(prior))), np.nan)
-        sums = np.ascontiguousarray(np.hstack([counts, totals]))
         terms = [math.lgamma(parameter) for parameter in prior]
         constant = sum(terms[len(contexts) :]) - sum(terms[: len(contexts)])
-        return _Model(sums, len(contexts), prior, constant, self.inflation, memo)
+        memo = np.full((len(prior), min(int(totals.max()) + 1, _MEMO // len(prior))), np.nan)
+        sums = np.ascontiguousarray(np.hstack([counts, totals]))
+        return _Dirichlet(sums, len(contexts), prior, constant, self.inflation, memo)
 
 # %% ../../nbs/method/beyond/posterior.ipynb #d3e7478c
 class _Paths(NamedTuple):
@@ -143,7 +182,7 @@ def _backward(model: _Model, paths: _Paths, least: float, chances: Floats, out: 
                     out.starts[-count], out.stops[-count], out.chances[-count] = i, j, chances[j] * share
     return count
 
-# %% ../../nbs/method/beyond/posterior.ipynb #2fc7923b
+# %% ../../nbs/method/beyond/posterior.ipynb #1bab05fb
 _BEHIND = 20.0  # nats, beyond what a longer segment can save on its parameters
 _NEGLIGIBLE, _MOST_NEGLIGIBLE = 1e-9, 1e-6  # a segment less probable, per change and at most, is not kept
 
@@ -165,7 +204,7 @@ class _Sum:
         self.paths = _Paths(log_odds, np.zeros(size, np.int64), last, np.zeros(size))
         exact = size == n + 1
         self.least = 0.0 if exact else min(_NEGLIGIBLE * (1 + hazard * n), _MOST_NEGLIGIBLE)
-        saving = data.sequence.degrees_of_freedom / 2 * (1 + math.log1p(data.size / concentration))
+        saving = data.df / 2 * (1 + math.log1p(data.size / concentration))
         _forward(self.model, self.paths, math.inf if exact else saving + _BEHIND)
 
     def backward(self, room: int = 0) -> tuple[Floats, _Segments, int]:
@@ -184,7 +223,7 @@ class _Sum:
                 return segments
             segments = _Segments(segments.starts[kept], segments.stops[kept], segments.chances[kept])
 
-# %% ../../nbs/method/beyond/posterior.ipynb #8623dba3
+# %% ../../nbs/method/beyond/posterior.ipynb #4a5b004e
 _SPLIT = 4
 _SURE_SEEDS = 128  # the best so many of a result's changes are always looked at
 
@@ -200,45 +239,49 @@ def _log_bayes_factors(model: _Model, out: Floats) -> None:
 def _seeds(data: _Data, boundaries: Ints) -> Ints:
     """The boundaries, without the changes that are both weak and among very many."""
     factors = np.empty(len(boundaries) - 2)
-    _log_bayes_factors(data.model(boundaries, 1.0 + data.sequence.degrees_of_freedom), factors)
+    _log_bayes_factors(data.model(boundaries, 1 + data.df), factors)
     kept = factors > math.log(data.sequence.n) / 2
     kept[np.argsort(-factors)[:_SURE_SEEDS]] = True
     return distinct(boundaries[[0, -1]], boundaries[1:-1][kept])
 
 
-def _first_cells(seeds: Ints, n_cells: int) -> Ints:
+def _first_cells(seeds: Ints, n_cells: int, finest: int) -> Ints:
     n = int(seeds[-1])
-    cells = [np.linspace(0, n, min(n_cells, n) + 1).round().astype(np.int64), seeds, seeds + 1]
-    for power in range(1, math.ceil(math.log(n / n_cells, _SPLIT)) + 1):
-        wide = np.diff(seeds) > 2 * _SPLIT**power
-        cells += [seeds[:-1][wide] + _SPLIT**power, seeds[1:][wide] + 1 - _SPLIT**power]
+    cells = [np.linspace(0, n, min(n_cells, n // finest) + 1).round().astype(np.int64), [1, n + 1]]
+    radius = finest // 2
+    while radius == 0 or radius < n / n_cells * _SPLIT:
+        wide = np.diff(seeds) > 2 * radius
+        cells += [seeds[:-1][wide] + radius + 1, seeds[1:][wide] - radius]
+        radius = _SPLIT * radius + 2
     return distinct(*cells)
 
-# %% ../../nbs/method/beyond/posterior.ipynb #3dc720be
+# %% ../../nbs/method/beyond/posterior.ipynb #6964bf08
 _MOST_IN_A_CELL = 0.3
 
 
-def _finer(cells: Ints, chances: Floats, n_cells: int) -> Ints:
+def _finer(cells: Ints, chances: Floats, n_cells: int, finest: int) -> Ints:
     """Split the cells around those that hold more than their part of the changes."""
     inner = np.concatenate([[0], chances[1:-1], [0]])
     crowded = inner > min(_SPLIT * max(inner.sum(), 1) / n_cells, _MOST_IN_A_CELL)
-    split = np.flatnonzero(np.convolve(crowded, np.ones(3))[1:-1])
+    split = np.flatnonzero(np.convolve(crowded, np.ones(3))[1:-1] * (np.diff(cells) >= 2 * finest))
     parts = np.diff(cells)[split, None] * np.arange(1, _SPLIT) // _SPLIT
     return distinct(cells, (cells[split, None] + parts).ravel())
 
-# %% ../../nbs/method/beyond/posterior.ipynb #201090ab
+# %% ../../nbs/method/beyond/posterior.ipynb #daaa1e1b
 _FEWEST_CHANGES, _LEAST_SEGMENT = 0.5, 20
 
 
 def _hazard(data: _Data, changes: float) -> float:
     """The hazard under which the prior expects about so many changes."""
-    if data.sequence.degrees_of_freedom == 0:  # all segments would have the same distribution
+    if data.df == 0:  # all segments would have the same distribution
         return 0.0
     changes = max(changes, _FEWEST_CHANGES)
     return changes / max(data.sequence.n - (changes + 1) * (data.min_size - 1), 2 * changes)
 
 
 def _concentration(data: _Data, cells: Ints, hazard: float) -> float:
+    if data.rows is not None:
+        return 1.0
     most = data.size / (data.contexts[-1] + 1) / _LEAST_SEGMENT
     best, evidence = 1.0, _Sum(data, cells, hazard, 1.0).paths.log_total[-1]
     while (
@@ -421,7 +464,7 @@ def _windows(post: Posterior, width: int | None) -> tuple[Ints, Floats]:
     boundaries = distinct([first, end], np.arange(first + -first % width, end, width))
     return boundaries, post.probability(boundaries[:-1], boundaries[1:])
 
-# %% ../../nbs/method/beyond/posterior.ipynb #689536a7
+# %% ../../nbs/method/beyond/posterior.ipynb #daf523ec
 _COARSE = 128  # cells that are enough to choose the concentration
 _MAX_ROUNDS = 16  # enough to split a cell of the longest sequence down to one position
 _SETTLED = 0.1  # a relative change in the hazard that is not worth another round
@@ -457,23 +500,20 @@ def posterior(
     n_cells = whole_number("n_cells", n_cells)
     if concentration is not None and non_negative("concentration", concentration) == 0:
         raise DyadnbError("concentration is 0, where the Dirichlet prior is not defined. Give more.")
-    noise = getattr(seg.penalty, "evidence", None)
-    inflation = float(noise.inflation) if isinstance(noise, Noise) else 1.0
-    sequence = sequence_of(seg, data)
-    if isinstance(sequence, Counts) and sequence._rows is not None:  # the rows, shrunk for overdispersion
-        sequence = sequence._with(_words=sequence._rows)
-    seen = _Data(sequence, inflation, seg.settings.get("min_size", 1))
+    seen = _Data(seg, sequence_of(seg, data))
 
     seeds = _seeds(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
-    finer = _first_cells(seeds, n_cells)
+    finer = _first_cells(seeds, n_cells, seen.finest)
     next_hazard = _hazard(seen, len(seeds) - 2) if hazard is None else probability("hazard", hazard)
     with progress("posterior") as advance:
-        a = float(concentration or _concentration(seen, _first_cells(seeds, _COARSE), next_hazard))
+        a = float(
+            concentration or _concentration(seen, _first_cells(seeds, _COARSE, seen.finest), next_hazard)
+        )
         for _ in range(_MAX_ROUNDS):
             cells, h = finer, next_hazard
             total = _Sum(seen, cells, h, a)
             chances, _, count = total.backward()
-            finer = _finer(cells, chances, n_cells)
+            finer = _finer(cells, chances, n_cells, seen.finest)
             next_hazard = _hazard(seen, chances[1:-1].sum() - 1) if hazard is None else h
             if len(finer) == len(cells) and math.isclose(next_hazard, h, rel_tol=_SETTLED):
                 break
