@@ -150,3 +150,17 @@ def test_a_pickled_result_needs_its_data_and_a_posterior_does_not():
 def test_bad_requests_are_refused(call, message):
     with pytest.raises(dy.DyadnbError, match=message):
         call(dy.segment("AABB"))
+
+
+def test_a_whitened_result_is_judged_on_its_rows():
+    rng = np.random.default_rng(0)
+    is_gc = rng.random(60_000) < np.where(np.cumsum(rng.random(60_000) < 0.025) % 2, 0.8, 0.2)
+    noise = np.where(is_gc, rng.integers(1, 3, 60_000), 3 * rng.integers(0, 2, 60_000))
+    quiet = np.where((noise == 0) & (np.arange(60_000) >= 25_000) & (rng.random(60_000) < 0.2), 3, noise)
+    flat, changed = (dy.segment(y, loss=dy.Whitened()) for y in (noise, quiet))
+    assert dy.posterior(flat).probability(0, 60_000) < 0.5
+    post = dy.posterior(changed)
+    assert post.probability(23_000, 27_000) > 0.9 and post.expected_changes < 1.5 and not post.exact
+    assert np.abs(post.fitted() - changed.fitted()).mean() < 0.005
+    pvalues = [dy.homogeneity_test(seg, rng=0, n_permutations=99).pvalue for seg in (flat, changed)]
+    assert pvalues[0] > 0.05 and pvalues[1] == 0.01
