@@ -76,7 +76,7 @@ def column_range(text: str) -> str:
         )
     return text
 
-# %% ../../nbs/machinery/cli/options.ipynb #1b40afcf
+# %% ../../nbs/machinery/cli/options.ipynb #b8e1c596
 FORMATS = ("tsv", "csv", "bed", "bedgraph", "gff3", "json")
 
 
@@ -104,6 +104,10 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a BED, GFF3, GenBank or EMBL file of features to draw, and to name in a table of islands",
     )
+    add(
+        "--posterior", metavar="NAME", help="also save the probability of a change in each window (.bedgraph)"
+    )
+    add("--window", type=count, metavar="L", help="for --posterior: the length of a window, as in 10k")
     add("--symbol", metavar="S", help="for bedgraph: draw this symbol's share, not the GC content")
     add("--level", type=level, default=0.95, metavar="P", help="confidence of the intervals (default: 0.95)")
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['segment_files']
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #d26c4648
+# %% ../../nbs/machinery/cli/segmenting.ipynb #1f0ae905
 import itertools
 import math
 import re
@@ -22,7 +22,7 @@ from ..batch.records import Notices, Segmenter, Where
 from .cluster import cluster, packed
 from .console import on_terminal, say, wipe_line
 from .options import read_as_asked
-from .pictures import Picture, check_picture
+from .pictures import Picture, Track, check_picture, check_track
 from .plugins import local_modules, loss_from, penalty_from
 from ..core.segmentation import Segmentation, contrast_texts
 from ..core.sequence import Encoded
@@ -89,7 +89,7 @@ def _columns(seg: Segmentation, ends: Ints | None) -> Columns:
         columns["contrast"] = () if ends is None else contrast_texts(seg)
     return columns
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #3ebe3c74
+# %% ../../nbs/machinery/cli/segmenting.ipynb #1967fef4
 _Done = tuple[Segmentation, Columns]
 _NOTHING, _SHORT_CONTIG = _Description(), 10**6  # symbols, below which "auto" takes a smaller scale for DNA
 
@@ -98,6 +98,7 @@ _NOTHING, _SHORT_CONTIG = _Description(), 10**6  # symbols, below which "auto" t
 class _Onlooker:
     picture: Picture | None
     has_columns: bool
+    track: Track | None = None
     records: int = 0
     segments: int = 0
     islands: int = 0
@@ -111,8 +112,9 @@ class _Onlooker:
         self.islands, length = self.islands + len(seg.islands), seg.boundaries[-1]
         self.short_dna += length < _SHORT_CONTIG and seg.alphabet_name in ("dna", "gc", "purine")
         self.settings, self.advice = seg.settings, description.advice or self.advice
+        shown = seg if self.track is None else self.track.add(seg)
         if self.picture is not None:
-            self.picture.add(seg, description.intervals)
+            self.picture.add(shown, description.intervals)
         if length >= _SHORT_CONTIG:
             seg = replace(seg, _sequence=None)
         return seg, (description.columns or _columns(seg, None)) if self.has_columns else {}
@@ -144,7 +146,7 @@ def _checked(results: Iterator[_Done], asked: Namespace) -> Iterator[_Done]:
         yield seg, columns
     notices.sum_up()
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #5d2dcb80
+# %% ../../nbs/machinery/cli/segmenting.ipynb #5a2a0272
 def _place(name: str, stream: Any) -> list[Place]:
     """The file called `name`, or for "-" the descriptor of `stream` if it has one."""
     with suppress(OSError, AttributeError, ValueError):
@@ -154,11 +156,12 @@ def _place(name: str, stream: Any) -> list[Place]:
 
 def _check_outputs(asked: Namespace) -> None:
     check_picture(asked)
+    check_track(asked)
     if asked.output == "-" and sys.stdout is None:
         raise DyadnbError("Standard output is closed. Name a file with -o.")
     inputs = [place for name in asked.files for place in _place(name, sys.stdin)]
     inputs += [asked.annotations] if asked.annotations else []
-    for output in _place(asked.output, sys.stdout) + ([asked.plot] if asked.plot else []):
+    for output in _place(asked.output, sys.stdout) + [name for name in (asked.plot, asked.posterior) if name]:
         spare_inputs(output, inputs)
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #a5958ca0
@@ -248,7 +251,7 @@ def _task(asked: Namespace, format: str, picture: Picture | None) -> _Task:
         most_changes = math.inf
     return _Task(options, level=asked.level, most_changes=most_changes, advises=on_terminal())
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #16e5f73c
+# %% ../../nbs/machinery/cli/segmenting.ipynb #ba94c0e0
 def segment_files(asked: Namespace) -> None:
     """Do what the options of `dyadnb segment` ask for."""
     _check_outputs(asked)
@@ -261,9 +264,11 @@ def segment_files(asked: Namespace) -> None:
     with ExitStack() as stack:
         if picture:
             put = stack.enter_context(whole_file(asked.plot))
+        if asked.posterior:
+            seen.track = Track(stack.enter_context(whole_file(asked.posterior)), asked.window)
         executor = stack.enter_context(cluster(asked.scheduler))
         pack = None if executor is None else partial(packed, modules=local_modules)
-        where = Where(executor, asked.threads, in_processes=not picture, pack=pack)
+        where = Where(executor, asked.threads, in_processes=not (picture or asked.posterior), pack=pack)
         results = map(seen, stack.enter_context(closing(each_result(task, records, where, asked.together))))
         checked = _checked(results if task.is_stateless else _printing_aside(results), asked)
         texts = _texts(checked, format, asked, annotations)
