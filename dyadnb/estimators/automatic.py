@@ -5,29 +5,41 @@
 # %% auto #0
 __all__ = ['persistence', 'choose_likelihood', 'choose_loss']
 
-# %% ../../nbs/method/14_auto.ipynb #6ddbee22
+# %% ../../nbs/method/14_auto.ipynb #d71ce2a1
 from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
 from ..core.sequence import Encoded
 from .validation import with_loss
 from ..losses.likelihood import Likelihood
-from ..penalties.noise import BLOCKS_PER_SCALE, Windows, broad_scale, default_scale, neighbours
+from dyadnb.penalties.noise import (
+    BLOCKS_PER_SCALE,
+    Windows,
+    broad_scale,
+    default_scale,
+    neighbours,
+    residuals,
+)
 from ..whitening import Whitened
 
-# %% ../../nbs/method/14_auto.ipynb #3b0c9bd3
+# %% ../../nbs/method/14_auto.ipynb #342b067a
 _MAX_PERSISTENCE = 0.6
 
 
 def persistence(sequence: Encoded, scale: int) -> float:
-    """Return the correlation between the counts of neighbouring blocks of `scale` symbols."""
-    shifts = min(4, scale)
-    left, right = neighbours(sequence, max(shifts * sequence.n // scale, 2 * shifts), shifts)
-    variance = np.vstack([left, right]).var(axis=0).sum()
-    return float(1 - ((right - left) ** 2).sum(axis=1).mean() / (2 * variance)) if variance > 0 else 0.0
+    """Return the persistence of the Markov chain that the sequence's loss fits, over `scale` symbols."""
+    words, contexts, shifts = sequence.words, np.asarray(sequence.contexts), min(4, scale)
+    counts = np.array(neighbours(words, max(shifts * sequence.n // scale, 2 * shifts), shifts))
+    unpredicted = residuals(counts, words.marks[-1], contexts)
+    last = [word[-1:] for word in cast("tuple[tuple[Any, ...], ...]", words.alphabet)]
+    symbol_of = np.array([[mine == symbol for symbol in dict.fromkeys(last)] for mine in last], float)
+    x, r = ((table - table.mean(axis=(0, 1))) @ symbol_of for table in (counts, unpredicted))
+    variance = (x**2).sum() / 2
+    return float(((x[0] * x[1]).sum() - (r[0] * r[1]).sum()) / variance) if variance > 1e-6 else 0.0
 
-# %% ../../nbs/method/14_auto.ipynb #2ec4d4a8
+# %% ../../nbs/method/14_auto.ipynb #ab88b703
 _FEWEST_SYMBOLS, _SMALLEST_SCALE, _MOST_BLOCKS = 5000, 100, 2**20
 
 
@@ -35,10 +47,11 @@ def choose_likelihood(sequence: Encoded, scale: int | None) -> tuple[Encoded, st
     """Return the sequence carrying its likelihood, the reason for a loss, and whether that loss is whitened."""
     n, usual = sequence.n, default_scale(sequence.n, sequence.alphabet_name)
     chain = Likelihood("bic").resolve(sequence)
+    sequence = with_loss(sequence, chain)
     model = f"a Markov chain of order {chain.order}" if chain.order else "independent symbols"
     if chain.order and persistence(sequence, scale or usual) > _MAX_PERSISTENCE:
-        chain, model = replace(chain, order=0), "independent symbols (what outlasts the scale is not memory)"
-    sequence = with_loss(sequence, chain)
+        sequence = with_loss(sequence, replace(chain, order=0))
+        model = "independent symbols (what outlasts the scale is not taken for memory)"
 
     broad = scale or broad_scale(n)
     if n < _FEWEST_SYMBOLS or broad < _SMALLEST_SCALE or n * BLOCKS_PER_SCALE > _MOST_BLOCKS * broad:
@@ -46,7 +59,7 @@ def choose_likelihood(sequence: Encoded, scale: int | None) -> tuple[Encoded, st
         return sequence, why, False
     if not Windows(sequence, usual).has_excess:
         return sequence, f"The likelihood of {model}, which accounts for the noise.", False
-    return sequence, f"Whitened counts, since the data are noisier than {model}.", True
+    return sequence, "Whitened counts of words, since the data are noisier than the likelihood allows.", True
 
 
 def choose_loss(sequence: Encoded, scale: int | None = None) -> tuple[Encoded, str]:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['intervals']
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #69196328
+# %% ../../nbs/machinery/inference/confidence.ipynb #9ef6398e
 import math
 from typing import Any
 
@@ -13,10 +13,12 @@ import numpy as np
 
 from ..core.counts import Counts, by_context
 from ..core.protocols import Noise
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from .results import check_result, sequence_of
 from ..losses.quasi import QuasiLikelihood
+from ..penalties.noise import BLOCKS_PER_SCALE, Windows
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.errors import probability
 from ..runtime.threads import in_threads
@@ -113,7 +115,20 @@ def _ends_in_rows(words: Counts, cuts: Ints, drop: float) -> Ints:
         ends[k] = start + 1 + np.flatnonzero(losses <= losses.min() + drop)[[0, -1]]
     return ends
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #42895515
+# %% ../../nbs/machinery/inference/confidence.ipynb #56f43b6a
+def _ends_in_blocks(rows: Rows, cuts: Ints, drop: float) -> Ints:
+    variance = Windows(rows, BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)).variance
+    ends, table = np.column_stack([cuts[:-2] + 1, cuts[2:] - 1]), rows.prefix_counts(cuts)
+    for k, (start, stop) in enumerate(zip(cuts[:-2], cuts[2:], strict=True)):
+        first, last = rows.cuts.searchsorted([start + 1, stop])
+        if first < last:
+            inner = rows.marks[first:last]
+            losses = rows.losses(inner - table[k]) + rows.losses(table[k + 2] - inner)
+            low, high = first + np.flatnonzero(losses <= losses.min() + 2 * variance * drop)[[0, -1]]
+            ends[k] = rows.cuts[low - 1], rows.cuts[high + 1]
+    return ends
+
+# %% ../../nbs/machinery/inference/confidence.ipynb #9590d1c8
 def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
     """Return a confidence interval for the position of each change.
 
@@ -137,11 +152,15 @@ def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
     check_result("intervals", seg)
     noise = getattr(seg.penalty, "evidence", None)
     inflation = noise.inflation if isinstance(noise, Noise) else 1.0
-    drop = -inflation * math.log(1 - math.sqrt(probability("level", level)))
+    unit = -math.log(1 - math.sqrt(probability("level", level)))
+    drop = inflation * unit
     sequence, cuts = sequence_of(seg, data), frozen(seg.gaps.to_observed(seg.boundaries))
     if isinstance(sequence, Counts) and isinstance(rows := (sequence.rows or sequence).words, Counts):
         ends = _ends_in_rows(rows, cuts, drop)
     else:
         ends = _ends_in_symbols(sequence.words, cuts, drop)
+    if isinstance(blocks := sequence._rows, Rows) and not blocks.has_model:
+        lows, highs = _ends_in_blocks(blocks, cuts, unit).T
+        ends = np.column_stack([np.maximum(ends[:, 0], lows), np.minimum(ends[:, 1], highs)])
     low, high = seg.gaps.position_of(ends[:, 0] - 1) + 1, seg.gaps.position_of(ends[:, 1])
     return np.column_stack([np.minimum(low, seg.change_points), np.maximum(high, seg.change_points)])
