@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_islands', 'Background', 'fit_islands']
 
-# %% ../../nbs/method/beyond/islands.ipynb #a2df9840
+# %% ../../nbs/method/beyond/islands.ipynb #cc98af95
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -23,6 +23,7 @@ from .automatic import choose_likelihood
 from .confidence import intervals
 from dyadnb.estimators.shared_laws import (
     Laws,
+    blocks_of,
     check_shareable,
     counted,
     linear,
@@ -144,7 +145,7 @@ def _usual_windows(rows: Encoded, cuts: Ints) -> tuple[Ints, float]:
     usual = max(np.median(gains), gains.mean() / 4, 1000 * tolerance(rows))  # the median may be 0
     return np.where(kept, 0, -1), float(HEAVY_TAILS * usual * rare / chi_square_quantile(0.5, nu))
 
-# %% ../../nbs/method/beyond/islands.ipynb #58017220
+# %% ../../nbs/method/beyond/islands.ipynb #7764b22a
 @dataclass(frozen=True, eq=False)
 class Background:
     """A background's law, its count of each word, and the penalty for an island. Call it on a record."""
@@ -157,7 +158,7 @@ class Background:
     def __call__(self, record: Encoded) -> Segmentation:
         sequence, c, min_size = self.laws.attach(record), self.penalty.c, self.settings["min_size"]
         words, gaps = counted(sequence), sequence.gaps
-        rows = sequence._rows
+        rows = blocks_of(sequence)
         cuts = trials_on(sequence, min_size).path(Linear(c / 2)) if rows is None else rows.cuts
         cuts, gains = best_islands(words, cuts, self.laws.costs_on(words)[:, 0], c, min_size)
         is_island = gains > 0
@@ -181,7 +182,7 @@ class Background:
         sides = np.array([[side.get(word, 0) for word in words] for side in (self.counts, own)])
         return differences(words, sides, N_WORDS)[0]
 
-# %% ../../nbs/method/beyond/islands.ipynb #a36c91cb
+# %% ../../nbs/method/beyond/islands.ipynb #035bb7fc
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> tuple[Encoded, int]:
     if loss is None:
         sequence, _, whitens = choose_likelihood(sequence, scale)
@@ -207,7 +208,7 @@ def fit_islands(
     asked = requested(penalty, None, min_size, sequence.n, AtScale(scale))
     sequence, window = _with_its_loss(sequence, loss, scale)
     check_shareable(sequence, "islands")
-    trials, rows = trials_on(sequence, min_size), sequence._rows
+    trials, rows = trials_on(sequence, min_size), blocks_of(sequence)
     if rows is None or penalty is not None:
         resolved = linear(trials, asked, "islands")
         resolved = replace(resolved, c=resolved.c * (2 if hasattr(asked, "resolve") else 1))

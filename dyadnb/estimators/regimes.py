@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['best_labels', 'Regimes', 'fit_regimes']
 
-# %% ../../nbs/method/beyond/regimes.ipynb #272fbb22
+# %% ../../nbs/method/beyond/regimes.ipynb #69972f3c
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .arguments import requested, settings
 from .automatic import choose_likelihood
 from dyadnb.estimators.shared_laws import (
     Laws,
+    blocks_of,
     check_shareable,
     counted,
     linear,
@@ -32,7 +33,7 @@ from dyadnb.estimators.shared_laws import (
 )
 from .validation import with_loss
 from ..penalties.linear import Linear
-from ..penalties.noise import AtScale, FalseAlarm
+from ..penalties.noise import BLOCKS_PER_SCALE, AtScale, FalseAlarm, Windows
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.errors import DyadnbError, warn, whole_number
 from ..whitening import Whitened
@@ -101,28 +102,34 @@ def _merges(words: Encoded, pools: Floats, n_left: int) -> Floats:
         rises[i, i] = rises[j] = rises[:, j] = np.inf
     return pools[alive]
 
-# %% ../../nbs/method/beyond/regimes.ipynb #50c92dff
-_CHANGES_PER_LAW = 4
-
-
+# %% ../../nbs/method/beyond/regimes.ipynb #1b647a82
 @dataclass(frozen=True)
-class _Penalty:
+class _Charges:
     n: int
-    noise: float  # d / 2 under the likelihood
-    unit: float  # 1 under the likelihood
-    c: float | None
-    is_measured: bool
+    block: float  # the symbols that count as one observation
+    noise: float  # the mean gain of a useless cut
+    df: float
+    c: float | None = None
+
+    @classmethod
+    def of(cls, sequence: Encoded, scale: int | None) -> Self:
+        if (rows := blocks_of(sequence)) is not None:
+            scale = scale or BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)
+        windows = Windows(rows or sequence, scale) if scale else None
+        if windows is not None and (rows is not None or windows.has_excess):
+            block, nu = max(windows.scale / BLOCKS_PER_SCALE, 1), windows.directions
+            return cls(sequence.n, block, windows.variance * nu, nu)
+        noise = max(counted(sequence).noise, 1000 * tolerance(sequence))
+        return cls(sequence.n, 1, noise, max(sequence.degrees_of_freedom, 1))
 
     def change(self, n_changes: int, n_regimes: int) -> float:
-        choices = self.n / max(n_changes, 1) * max(n_regimes - 1, 1)
-        return self.c or self.unit * max(math.log(choices) - 1, 1)
+        choices = self.n / self.block / max(n_changes, 1) * max(n_regimes - 1, 1)
+        return self.c or 2 * self.noise / self.df * max(math.log(choices) - 1, 1)
 
     def laws(self, sizes: Any) -> float:
-        if self.is_measured:
-            return _CHANGES_PER_LAW * self.change(1, 1) * len(sizes)
-        return self.noise * float(np.log(sizes).sum())
+        return self.noise * float(np.log1p(sizes / self.block).sum())
 
-# %% ../../nbs/method/beyond/regimes.ipynb #9666e90d
+# %% ../../nbs/method/beyond/regimes.ipynb #02d45a62
 _PASSES, _LOWER, _LOWERINGS = 5, 0.7, 12
 
 
@@ -135,10 +142,10 @@ class _Labelling(NamedTuple):
 
 
 def _alternated(
-    words: Encoded, pools: Floats, n_changes: int, penalty: _Penalty, min_size: int, fewest: int
+    words: Encoded, pools: Floats, n_changes: int, charges: _Charges, min_size: int, fewest: int
 ) -> _Labelling:
     for _ in range(_PASSES):
-        costs, usual = word_costs(words, pools), penalty.change(n_changes, len(pools))
+        costs, usual = word_costs(words, pools), charges.change(n_changes, len(pools))
         for c in usual * _LOWER ** np.arange(_LOWERINGS):
             cuts, labels = best_labels(words, costs, c, min_size)
             used, labels = np.unique(labels, return_inverse=True)
@@ -147,7 +154,7 @@ def _alternated(
         before, pools, n_changes = pools, pooled_by(labels, words.counts(cuts)), len(cuts) - 2
         if np.array_equal(pools, before):
             break
-    charge = n_changes * penalty.change(n_changes, len(pools)) + penalty.laws(
+    charge = n_changes * charges.change(n_changes, len(pools)) + charges.laws(
         np.bincount(labels, np.diff(cuts))
     )
     return _Labelling(words.losses(pools).sum() + charge, cuts, labels, costs[:, used], float(c))
@@ -157,13 +164,13 @@ _MOST_CHOSEN, _MOST_REGIMES, _SEEDS = 12, 100, 256
 
 
 def _labellings(
-    words: Encoded, cuts: Ints, penalty: _Penalty, min_size: int, fewest: int
+    words: Encoded, cuts: Ints, charges: _Charges, min_size: int, fewest: int
 ) -> Iterator[_Labelling]:
     """A labelling for each number of regimes, down to `fewest`, starting from the segments between `cuts`."""
     pools = words.counts(cuts)
     pools, size = pools[:: -(-len(pools) // _SEEDS)], max(_MOST_CHOSEN, fewest)
     while size >= fewest:
-        found = _alternated(words, _merges(words, pools, size), len(cuts) - 2, penalty, min_size, fewest)
+        found = _alternated(words, _merges(words, pools, size), len(cuts) - 2, charges, min_size, fewest)
         yield found
         cuts, pools = found.cuts, pooled_by(found.labels, words.counts(found.cuts))
         size = len(pools) - 1
@@ -186,7 +193,7 @@ class Regimes:
         seg = shared_result(sequence, boundaries, self.laws, labels, self.penalty, self.settings)
         return replace(seg, labels=labels, penalty_value=c * (len(labels) - 1) + self.charge)
 
-# %% ../../nbs/method/beyond/regimes.ipynb #92ff450e
+# %% ../../nbs/method/beyond/regimes.ipynb #25967818
 _LONG_DNA, _START = 100_000, 0.55
 
 
@@ -212,22 +219,19 @@ def fit_regimes(
     """Return the regimes of `sequence`. The arguments are those of `segment`."""
     fewest = 1 if n_regimes is None else whole_number("n_regimes", n_regimes)
     sequence = _with_its_loss(sequence, loss, scale)
-    is_measured = scale is not None or sequence._rows is not None
-    asked = requested(penalty, None, min_size, sequence.n, AtScale(scale) if is_measured else FalseAlarm())
+    default = FalseAlarm() if scale is None and blocks_of(sequence) is None else AtScale(scale)
+    asked = requested(penalty, None, min_size, sequence.n, default)
     if fewest > (most := min(_MOST_REGIMES, sequence.n // min_size)):
         raise DyadnbError(
             f"n_regimes={fewest} is more than the {most} that are possible here. Ask for fewer."
         )
     check_shareable(sequence, "regimes")
-    trials, words = trials_on(sequence, min_size), counted(sequence)
-    resolved = linear(trials, asked, "regimes")
+    trials, words, charges = trials_on(sequence, min_size), counted(sequence), _Charges.of(sequence, scale)
+    usual = linear(trials, default, "regimes")
+    if penalty is not None:
+        charges = replace(charges, c=linear(trials, asked, "regimes").c)
 
-    if is_measured:
-        charges, low = _Penalty(sequence.n, 0, 0, resolved.c, is_measured), resolved.c
-    else:
-        noise, c = max(sequence.noise, tolerance(sequence)), None if penalty is None else resolved.c
-        charges = _Penalty(sequence.n, noise, 2 * noise / max(sequence.degrees_of_freedom, 1), c, is_measured)
-        low = noise + _START * max(FalseAlarm().constant(trials.problem) - noise, 0)
+    low = charges.noise + _START * max(usual.c - charges.noise, 0)
     for lower in low * _LOWER ** np.arange(_LOWERINGS):
         if len(cuts := trials.path(Linear(lower))) >= 2 * fewest:
             break
@@ -241,4 +245,4 @@ def fit_regimes(
     order = np.argsort(-sizes, kind="stable")
     laws = replace(Laws.of(sequence, cuts, np.argsort(order)[found.labels]), costs=found.costs[:, order])
     request = settings("regimes", asked, None, min_size) | {"n_regimes": n_regimes and fewest}
-    return Regimes(laws, replace(resolved, c=found.c), charges.laws(sizes), request)
+    return Regimes(laws, replace(usual, c=found.c), charges.laws(sizes), request)
