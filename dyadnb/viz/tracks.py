@@ -67,7 +67,7 @@ def draw_changes(ax: Axes, profile: Profile, bottom: float, top: float, margin: 
     key = Line2D([], [], color=INK, lw=1.3, marker="o", ms=3.5, mew=0)
     return [(key, "change and interval")] if seen.any() else []
 
-# %% ../../nbs/machinery/viz/tracks.ipynb #de7c8512
+# %% ../../nbs/machinery/viz/tracks.ipynb #b2f93fbf
 _ROW = 16.0  # the height of a row, in points
 _VIOLET, _TINT = "#5E3C99", "#51617D"  # of a posterior, and of words
 
@@ -78,13 +78,13 @@ def draw_islands(ax: Axes, islands: Sequence[Island], bottom: float, top: float)
     point = (stop - start) / points(ax)[0]
     lefts = np.array([max(one.start, start) for one in islands])
     rights = np.maximum([min(one.stop, stop) for one in islands], lefts + point)
-    boxes(ax, lefts, rights, bottom, top, "islands", color=RED, alpha=0.25, zorder=0)
+    boxes(ax, lefts, rights, bottom, top, "islands", color=RED, alpha=0.18, zorder=0)
     taken: list[float] = []
     for one, middle in zip(islands, (lefts + rights) / 2, strict=True):
         if all(abs(middle - other) > (5 * len(str(one.rank)) + 2) * point for other in taken):
             ax.text(middle, top, str(one.rank), ha="center", va="bottom", size=7.5, color=RED, gid="rank")
             taken.append(middle)
-    return [(Patch(color=RED, alpha=0.25, lw=0), "island, with its rank")] if islands else []
+    return [(Patch(color=RED, alpha=0.18, lw=0), "island, with its rank")] if islands else []
 
 
 def draw_regimes(ax: Axes, profile: Profile) -> Keys:

@@ -59,6 +59,16 @@ def test_saying_each_symbol_four_times_multiplies_the_noise_by_four():
     assert shuffled.get_ydata() == pytest.approx([1, 1], rel=0.2)
 
 
+def test_the_pictures_of_a_whitened_result_say_so_and_measure_it_again_at_each_scale():
+    seg = dy.segment(dy.phage_lambda(), loss=dy.Whitened(order=1), scale=1000)
+    assert "whitened words of 2" in dy.plot(seg, new_axes()).get_title("left")
+    order = dy.segment(dy.phage_lambda(), loss=dy.Likelihood("bic")).settings["order"]
+    assert f"beyond Markov order {order}" in texts(viz.plot_noise(seg, new_axes(), scales=[500]))
+    (row,) = drawn(viz.plot_scales(seg, new_axes(), scales=[3000]), "changes")
+    again = dy.segment(dy.phage_lambda(), loss=dy.Whitened(3000, 1), scale=3000)
+    assert [line[0, 0] for line in row.get_segments()] == again.change_points.tolist()
+
+
 def test_each_row_holds_the_changes_of_its_scale():
     ax = viz.plot_scales(dy.phage_lambda(), new_axes(), scales=[100, 2000], annotations=[(5, 9000, "head")])
     for scale, row in zip([100, 2000], drawn(ax, "changes"), strict=True):

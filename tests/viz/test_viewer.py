@@ -215,6 +215,23 @@ def test_among_other_content_it_takes_the_wheel_only_after_a_click(opened, tmp_p
     assert viewer.view == pytest.approx((150, 450), abs=1) and "#" not in viewer.page.url
 
 
+def test_islands_regimes_posteriors_and_counts_say_what_they_are(opened):
+    text = "xy" * 400 + "z" * 60 + "xy" * 400
+    islands, post = dy.segment(text, "islands", loss="likelihood"), dy.posterior(dy.segment(text))
+    cohort = dy.segment(dy.aligned(["aaaabbbb" * 2] * 30 + ["b" * 16] * 10))
+    viewer = opened(dy.view(islands))
+    assert sum(viewer.jump("island_1")) / 2 == 830 and f"score\t{islands.scores[1]:.3g}" in viewer.point(830)
+    assert (
+        opened(dy.view(dy.segment(text, "regimes", loss="likelihood")))
+        .point(830, height=60)
+        .startswith("regime_1")
+    )
+    said = opened(dy.view(post)).point(803, height=100)
+    assert f"800–810\nlength\t10 positions\nprobability of a change\t{post.probability(800, 810):.3f}" in said
+    viewer = opened(dy.view(cohort))
+    assert "a\t30, 75.0%" in viewer.point(2.5, height=viewer.canvas.bounding_box()["height"] - 30)
+
+
 def test_every_kind_of_result_is_drawn_at_every_zoom(opened):
     rng = np.random.default_rng(0)
     long = dy.Encoded(rng.integers(4, size=400_000, dtype=np.uint8), tuple("ACGT"), alphabet_name="dna")

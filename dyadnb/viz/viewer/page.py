@@ -6,7 +6,7 @@
 __all__ = ['MAX_SYMBOLS', 'MAX_LETTERS', 'MIN_BINS', 'MAX_RECORDS', 'MAX_BYTES', 'packed', 'whole_profile', 'packed_data',
            'result_content', 'static_file', 'script', 'Viewer', 'view']
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #c15298b4
+# %% ../../../nbs/machinery/viz/viewer.ipynb #d9a418eb
 import base64
 import html
 import json
@@ -30,7 +30,7 @@ from ...io.destination import whole_file
 from ...runtime.compiling import Ints
 from ...runtime.errors import DyadnbError, warn
 from ..overview import Shortlist
-from ..profiles import Data, Profile, profile_of, result_of, summary, symbols_of
+from ..profiles import Data, Profile, island_intervals, profile_of, result_of, summary, symbols_of
 from ..ruler import extent, landmarks_of, length_text
 from ..style import RED, counted, regime_colour, shorten
 
@@ -203,7 +203,7 @@ _DOCUMENT = """<!doctype html>
 </html>
 """
 
-# %% ../../../nbs/machinery/viz/viewer.ipynb #6f7e457b
+# %% ../../../nbs/machinery/viz/viewer.ipynb #d179d9ee
 MAX_RECORDS, MAX_BYTES = 2000, 50_000_000
 
 
@@ -221,7 +221,7 @@ class Viewer:
         result = result_of("view", seg)
 
         def record() -> dict[str, str]:
-            ends = intervals
+            ends = island_intervals(result) if intervals is None and level == 0.95 else intervals
             if ends is None and result._sequence is not None:
                 ends = confidence.intervals(result, level)
             profile = whole_profile(seg, self._known.on(result.name), self._colours)

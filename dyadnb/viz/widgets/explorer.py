@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #ab54e5ca
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #eb5468b1
 import itertools
 import sys
 import time
@@ -26,7 +26,7 @@ from ...inference.posterior import Posterior, posterior
 from ...io.annotations import AnnotationsLike, read_annotations
 from ...runtime.errors import DyadnbError
 from ..composition import plot
-from ..profiles import summary
+from ..profiles import island_intervals, summary
 from ..ruler import extent
 from ..style import as_html, shorten
 from dyadnb.viz.widgets.dashboard import (
@@ -52,7 +52,7 @@ from dyadnb.viz.widgets.sources import (
     with_remedy,
 )
 
-# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #8f249195
+# %% ../../../nbs/machinery/viz/widgets/explorer.ipynb #2ca386dc
 _NUMBERS = itertools.count(1)
 
 
@@ -148,7 +148,9 @@ class _View(LiveFigure):
         self._known.check([seg.name])
         follow(self.controls, seg, slider)
         if (id(seg), values["posterior"]) != self._drawn:
-            self._intervals, self._summary, self._shown = intervals(seg), summary(seg), seg
+            own = island_intervals(seg)
+            self._intervals = intervals(seg) if own is None else own
+            self._summary, self._shown = summary(seg), seg
             if values["posterior"]:
                 self._add_posterior(seg)
             self._viewer.show(self._shown, self._intervals, self._known.on(seg.name))

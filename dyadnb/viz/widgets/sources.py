@@ -178,14 +178,14 @@ class File:
         offered = list(_offered(read(file, **self.options)))
         return _menu_of(offered, Expression(self.code()), is_list=False)
 
-# %% ../../../nbs/machinery/viz/widgets/sources.ipynb #a61b9a1f
+# %% ../../../nbs/machinery/viz/widgets/sources.ipynb #945bb400
 def with_remedy(message: str, file: File) -> str:
     """Return `message`, and after it the code that reads `file` with the first option that it asks for."""
     for flag, text in re.findall(r"--([a-z-]+)(?: ('[^']*'|[^\s,)]*[^\s,.)]))?", message):
         option = flag.replace("-", "_")
         if option in inspect.signature(read).parameters and option not in ("column", "index"):
             code = file.code(**{option: text.strip("'") or True})
-            return f"{message} There is no control for that here, so run dy.explore({code})."
+            return f"{message} To set {option}, which has no control here, run dy.explore({code})"
     return message
 
 # %% ../../../nbs/machinery/viz/widgets/sources.ipynb #221f76d7

@@ -26,7 +26,11 @@ function contentTracks(result, hasData) {
   if (result.symbols.length > FEW_LABELS) {
     return [blocksTrack(result), rowsTrack(result, { labels: result.symbols, shares: result.shares }, true)];
   }
-  return [blocksTrack(result), stackTrack(result), ...(hasData ? [(result.counted ? countsTrack : statesTrack)(result)] : [])];
+  return [
+    blocksTrack(result),
+    stackTrack(result),
+    ...(hasData ? [(result.counted ? countsTrack : statesTrack)(result)] : []),
+  ];
 }
 
 /** The tracks of one result, with a margin on the left for their names. */
@@ -99,7 +103,8 @@ export class Stack {
   /** The name that stands in the margin at a height, in full. */
   describeMargin(y) {
     const { top, margin } = this.trackAt(y);
-    const [, label, , spelt] = margin.rows?.find(([middle]) => y - top < middle + margin.height / margin.rows.length / 2) ?? [];
+    const [, label, , spelt] =
+      margin.rows?.find(([middle]) => y - top < middle + margin.height / margin.rows.length / 2) ?? [];
     const title = label ?? [margin.name, margin.note].filter(Boolean).join(", ");
     return title ? { title, rows: spelt ? [["the word", spelt]] : [] } : null;
   }

@@ -164,5 +164,8 @@ export function wordsTracks(result) {
   const shares = counts.map((row) => row.map((count, k) => count / totals[k]));
   const text = `Symbols in a row: “${labels[0]}” is ${spelt[0]}. These differ most across the changes.`;
   const draw = (pen, scene) => write(pen, fitted(pen, text, scene.width), 0, 6, "left", GREY);
-  return [{ height: 12, name: "words", draw, describe: () => null }, rowsTrack(result, { labels, spelt, shares }, false)];
+  return [
+    { height: 12, name: "words", draw, describe: () => null },
+    rowsTrack(result, { labels, spelt, shares }, false),
+  ];
 }

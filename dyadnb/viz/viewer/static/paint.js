@@ -89,7 +89,8 @@ function gapsIn(scene) {
 export function blankGaps(pen, scene, height) {
   for (const [left, right] of gapsIn(scene)) {
     box(pen, "#f1f1f1", left, 0, right - left, height);
-    if (right - left > 50) write(pen, scene.result.axis ? "no data" : "missing", (left + right) / 2, height / 2, "center", GREY);
+    if (right - left > 50)
+      write(pen, scene.result.axis ? "no data" : "missing", (left + right) / 2, height / 2, "center", GREY);
   }
 }
 

@@ -65,7 +65,10 @@ export class Data {
 export class Result {
   constructor(content) {
     Object.assign(this, content);
-    this.boundaries = runningSum(this.lengths.map((length, k) => length + (this.spaces[k] ?? 0)), this.start);
+    this.boundaries = runningSum(
+      this.lengths.map((length, k) => length + (this.spaces[k] ?? 0)),
+      this.start,
+    );
     this.stop = this.boundaries.at(-1);
     this.observed = this.lengths.map((_, k) => this.counts.reduce((sum, column) => sum + column[k], 0));
     this.shares = this.counts.map((column) => Float32Array.from(column, (count, k) => count / this.observed[k]));

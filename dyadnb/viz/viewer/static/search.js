@@ -66,7 +66,10 @@ function inPositions(result, first, last) {
 /** Each way to read `text` as a first and a last value. A dash may be part of a value, so each one is tried. */
 function readings(text) {
   const joints = [...text.matchAll(/\s+to\s+|\s*(?:\.\.|[-–])\s*/g)];
-  return [[text, text], ...joints.map((joint) => [text.slice(0, joint.index), text.slice(joint.index + joint[0].length)])];
+  return [
+    [text, text],
+    ...joints.map((joint) => [text.slice(0, joint.index), text.slice(joint.index + joint[0].length)]),
+  ];
 }
 
 /** The `view` that `text` asks for on the axis, and what is `said` of it; or null if it is not in those units. */
@@ -147,7 +150,13 @@ export class Finder {
     if (!found.length) return null;
     // The same text again asks for the next of them. A new one starts in the record that is shown.
     const key = `${records} ${wanted}`;
-    const k = key === this.key ? (this.k + 1) % found.length : Math.max(found.findIndex((one) => one.record === current), 0);
+    const k =
+      key === this.key
+        ? (this.k + 1) % found.length
+        : Math.max(
+            found.findIndex((one) => one.record === current),
+            0,
+          );
     Object.assign(this, { key, k });
     const { record, start, stop, name } = found[k];
     const where = names.length > 1 ? ` in ${names[record] || `record ${record + 1}`}` : "";

@@ -12,8 +12,12 @@ export function render({ model, el }) {
   const on = (name, act) => document.addEventListener(name, act, { capture: true, signal: listening.signal });
   const ours = (target, selector) => el.closest(".dyadnb")?.contains(target) && target.closest(selector);
   const tell = (classes) => (model.set("held", classes), model.save_changes());
-  const read = ({ target }) => ours(target, ".widget-readout") && (target.textContent = plainNumber(target.textContent));
-  on("pointerdown", ({ target }) => ours(target, ".widget-slider") && tell([...target.closest(".widget-slider").classList]));
+  const read = ({ target }) =>
+    ours(target, ".widget-readout") && (target.textContent = plainNumber(target.textContent));
+  on(
+    "pointerdown",
+    ({ target }) => ours(target, ".widget-slider") && tell([...target.closest(".widget-slider").classList]),
+  );
   on("pointerup", () => tell([]));
   on("pointercancel", () => tell([]));
   on("keydown", (event) => event.key === "Enter" && read(event));

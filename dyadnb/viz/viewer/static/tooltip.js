@@ -64,10 +64,17 @@ export function describeChange(result, k) {
 export function describeCounts(scene, x) {
   const { data, result } = scene;
   const [first, last] = [x, x + 1].map((side) => countUpTo(data.edges, scene.position(side)));
-  const span = [data.edges[first - 1], data.edges[data.width < scene.span / scene.width || result.axis ? last : first] ?? data.stop];
+  const span = [
+    data.edges[first - 1],
+    data.edges[data.width < scene.span / scene.width || result.axis ? last : first] ?? data.stop,
+  ];
   const counts = result.symbols.map((_, symbol) => data.count(symbol, ...span));
   const total = counts.reduce((sum, count) => sum + count);
-  const shares = counts.map((count, s) => [result.symbols[s], `${commas(count)}, ${percent(count / total)}`, result.colours[s]]);
+  const shares = counts.map((count, s) => [
+    result.symbols[s],
+    `${commas(count)}, ${percent(count / total)}`,
+    result.colours[s],
+  ]);
   return total ? { title: "Data", rows: [...placeRows(result, ...span), ...shares], span } : undefined;
 }
 
