@@ -76,10 +76,12 @@ def _results_alone(described: Generator[_Described, None, None]) -> Iterator[Seg
     with closing(described):
         yield from map(itemgetter(0), described)
 
-# %% ../../nbs/machinery/batch/many.ipynb #680e5bfc
+# %% ../../nbs/machinery/batch/many.ipynb #9ba36cac
 def _named(name: object, data: Any) -> Any:
+    if isinstance(data, Encoded):
+        return data._with(name=str(name))
     try:
-        return replace(data if isinstance(data, Encoded) else as_record(data), name=str(name))
+        return replace(as_record(data), name=str(name))
     except DyadnbError as error:
         raise DyadnbError(f"record {name!r}: {error}") from error
 

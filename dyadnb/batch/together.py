@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_together']
 
-# %% ../../nbs/machinery/batch/together.ipynb #99ce97a9
+# %% ../../nbs/machinery/batch/together.ipynb #263373cb
 import itertools
 import pickle
 import tempfile
@@ -19,6 +19,7 @@ from typing import IO, Any
 import numpy as np
 
 from .records import Job, Outcome, Segmenter, reported
+from ..core.counts import Counts
 from ..core.gaps import NO_GAPS
 from ..core.rows import Rows
 from ..core.sequence import Encoded, check_size
@@ -28,7 +29,7 @@ from ..io.destination import writing_to
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError, whole_number
 
-# %% ../../nbs/machinery/batch/together.ipynb #141955ca
+# %% ../../nbs/machinery/batch/together.ipynb #69e4d89f
 _IN_MEMORY = 2**24  # bytes, below which no file is made
 _APART = "use together=False (--no-together)"
 
@@ -40,10 +41,15 @@ class _Spool:
         self._file, self._title, self._kind, self._alphabet = file, title, first.alphabet_name, first.alphabet
         self._numbers: dict[Hashable, int] = {}  # of the symbols, in order of appearance
         self.count = self.n = 0
+        self.holds_counts = type(first) is Counts
 
     def add(self, title: str, sequence: Encoded) -> None:
-        if isinstance(sequence, Rows):
-            raise DyadnbError(f"{title}: Counts cannot share a model with other records, so {_APART}.")
+        are_alike = self.holds_counts and type(sequence) is Counts and sequence.alphabet == self._alphabet
+        if (self.holds_counts or isinstance(sequence, Rows)) and not are_alike:
+            raise DyadnbError(
+                f"{title}: Aligned sequences cannot share a model with other records, and counts only "
+                f"with counts of the same symbols, so {_APART}."
+            )
         if sequence.alphabet_name != self._kind:
             raise DyadnbError(
                 f"{title}: Its alphabet is {sequence.alphabet_name}, but that of {self._title} is {self._kind}, "
@@ -71,7 +77,7 @@ def _job(alphabet: tuple[Hashable, ...], code_of: Codes, title: str, sequence: E
         return Job(title, Outcome(sequence._with(alphabet=alphabet)))
     return Job(title, Outcome(replace(sequence, codes=table[sequence.codes], alphabet=alphabet)))
 
-# %% ../../nbs/machinery/batch/together.ipynb #d7290300
+# %% ../../nbs/machinery/batch/together.ipynb #6b8e2e96
 _SAMPLE, _STRETCH = 2**23, 2**17  # symbols
 _BLOCKS, _LEAST_STRETCHES = 16, 4
 
@@ -86,9 +92,14 @@ def _sample(spool: _Spool, scale: int) -> Encoded:
         sequence, job.outcome = job.outcome.value, Outcome(None)
         first, last = stops.searchsorted(before, side="right"), starts.searchsorted(before + sequence.n)
         for start, stop in zip(starts[first:last] - before, stops[first:last] - before, strict=True):
-            pieces.append(sequence.codes[max(start, 0) : stop].copy())
+            if spool.holds_counts:
+                pieces.append(np.diff(sequence.marks[max(start, 0) : stop + 1], axis=0))
+            else:
+                pieces.append(sequence.codes[max(start, 0) : stop].copy())
         before, symbols = before + sequence.n, (sequence.alphabet, NO_GAPS, sequence.alphabet_name)
         del sequence  # before the next chromosome is read
+    if spool.holds_counts:
+        return Counts(np.concatenate(pieces), symbols[0])._with(alphabet_name=symbols[2])
     return Encoded(np.concatenate(pieces), *symbols)
 
 # %% ../../nbs/machinery/batch/together.ipynb #bfd93bae

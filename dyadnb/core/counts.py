@@ -131,12 +131,12 @@ def dispersion_of(words: Counts) -> float:
         error = float(np.linalg.norm(weights * (between - rho * (between + within))) / both)
     return float(f"{min(rho + error, 1):.3g}") if rho > error + 1e-12 else 0.0
 
-# %% ../../nbs/method/beyond/counts.ipynb #799e32a1
-LEAST_BLOCKS = 100
+# %% ../../nbs/method/beyond/counts.ipynb #f2e42a5b
+LEAST_BLOCKS = 40
 
 
 def standardised_differences(left: Floats, right: Floats, words: Counts) -> Floats:
-    """Return how the shares of two blocks differ, for each pair of rows, in standard errors of independent draws."""
+    """Return how the shares in each row of `left` and `right` differ, in standard errors of the model."""
     columns = []
     for a, b, whole in zip(
         *(by_context(table, words) for table in (left, right, words.marks[-1:])), strict=True

@@ -136,7 +136,7 @@ def _with_labels(saved: dict[str, Any], seg: Segmentation) -> Segmentation:
     )
     return replace(seg, labels=labels, scores=scores, islands=islands)
 
-# %% ../../nbs/machinery/io/loading.ipynb #2e484d94
+# %% ../../nbs/machinery/io/loading.ipynb #1bb858d6
 def _check(seg: Segmentation, loss: float) -> None:
     cuts, ends = seg.boundaries, np.column_stack([seg.gaps.starts, seg.gaps.stops]).ravel()
     _require(
@@ -154,9 +154,8 @@ def _check(seg: Segmentation, loss: float) -> None:
     _require(fits(seg.counts.sum(axis=1), sizes).all(), "its counts do not add up to the segments' lengths")
     _require((abs(seg.probabilities.sum(axis=1) - 1) < 1e-9).all(), "its probabilities do not add up to 1")
     _require(math.isclose(seg.loss, loss, rel_tol=1e-9, abs_tol=1e-6), "its counts do not give its loss")
-    _require(kept_coordinates(seg) == seg.coordinates, "its coordinates do not fit its segments")
 
-# %% ../../nbs/machinery/io/loading.ipynb #8ee6d4ac
+# %% ../../nbs/machinery/io/loading.ipynb #b67bcf30
 Loaded = tuple[Segmentation, dict[str, list[Any]]]
 
 
@@ -186,6 +185,7 @@ def _result(saved: Any) -> Loaded:
     seg = replace(seg, _fit=_fit(_field(saved, "fit", dict), loss, seg)) if "fit" in saved else seg
     _check(seg, loss)
     seg = _with_labels(saved, seg) if "labels" in saved else seg
+    _require(kept_coordinates(seg) == seg.coordinates, "its coordinates do not fit its segments")
     further = _field(saved, "columns", dict)
     columns = {name: list(from_json(_field(further, name, list))) for name in further}
     _require(

@@ -130,6 +130,31 @@ def test_the_posterior_and_modified_bic_know_what_a_row_is_worth():
     assert all(dy.segment(x, "exact", dy.ModifiedBIC(), loss="likelihood").n_segments == 1 for x in flat)
 
 
+@pytest.mark.parametrize("rho", [0, 0.1])
+def test_islands_and_regimes_of_counts_alone_and_together(rho):
+    rng = np.random.default_rng(8)
+    means = np.repeat([0.8, 0.2, 0.8, 0.2, 0.8], [150, 30, 150, 20, 50])
+    first, second = (
+        dy.from_counts(sites(rng, p, rho=rho), positions=10 * np.arange(1, 401))
+        for p in (means, np.full(400, 0.2))
+    )
+    for method in ("islands", "regimes"):
+        seg = dy.segment(first, method)
+        assert (
+            seg.labels.tolist() == [0, 1, 0, 1, 0]
+            and abs(seg.change_points - [150, 180, 330, 350]).max() <= 2
+        )
+        (saved,) = dy.load(io.StringIO(written(seg, "json")))
+        assert saved == seg and written(saved, "tsv") == written(seg, "tsv")
+    found = pd.read_csv(io.StringIO(written(dy.segment(first, "islands"), "csv")))
+    assert (abs(found.start - [1509, 3309]) <= 20).all()
+    assert (found.start_low < found.start).all() and (found.stop < found.stop_high).all()
+    one, other = dy.segment_many({"a": first, "b": second}, method="regimes")
+    assert (other.name, other.labels.tolist()) == ("b", [one.labels[1]])
+    with pytest.raises(dy.DyadnbError, match="together=False"):
+        list(dy.segment_many([first, dy.from_counts([[1, 2]], "xy")], together=True))
+
+
 def test_auto_allows_for_memory_and_for_missing_cells():
     rng = np.random.default_rng(4)
     lost = np.linspace(0, 0.5, 80)

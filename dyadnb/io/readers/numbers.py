@@ -22,7 +22,7 @@ from .tables import Table
 from ...runtime.compiling import Floats, frozen
 from ...runtime.errors import DyadnbError
 
-# %% ../../../nbs/machinery/io/readers/numbers.ipynb #b2f1df42
+# %% ../../../nbs/machinery/io/readers/numbers.ipynb #aa7e8029
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.' ’])[0-9]{3}(\1[0-9]{3})*")
 
 
@@ -34,7 +34,7 @@ def _number(column: Column, row: int, marks: set[str]) -> float:
         if grouped[1] in marks:
             return float(cell.replace(grouped[1], ""))
         fault = "may have decimals or thousands"
-    elif re.search(r"[.,][0-9]+E", cell):
+    elif (short := re.search(r"[.,]([0-9]+)E\+?([0-9]{1,3})$", cell)) and int(short[2]) > len(short[1]):
         fault = "a spreadsheet may have rounded"
     elif NUMBER.fullmatch(cell) and not re.search(r"(?i)e[-+]?\d{4}", cell):
         return float(Decimal(cell.replace(",", ".")))
