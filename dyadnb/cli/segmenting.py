@@ -37,10 +37,11 @@ from ..io.writing import format_of, send, texts_of, with_features
 from ..runtime.compiling import Ints
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #3390769a
+# %% ../../nbs/machinery/cli/segmenting.ipynb #272734fb
 def _as_typed(message: str) -> str:
-    message = re.sub(r'\b(n_segments|n_regimes|min_size|method|scale)="?(\w+)"?', r"--\1 \2", message)
-    return re.sub(r"(?:--|(?<= ))(n|min)_(segments|regimes|size)\b", r"--\1-\2", message)
+    argument = r'\b(n_segments|n_regimes|min_size|method|scale)="?(\w+)"?'
+    message = re.sub(argument, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
+    return message.replace("n_regimes", "--n-regimes").replace("takes no n_segments", "takes no --n-segments")
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #91b8f1d8
 _ADVISE_FROM = 300  # symbols, so that a file of short reads is not slowed down
