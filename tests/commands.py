@@ -1,6 +1,7 @@
 """Running the command line in tests, and small inputs for it."""
 
 import io
+import re
 from contextlib import redirect_stderr, redirect_stdout
 from importlib import resources
 from typing import NamedTuple
@@ -22,14 +23,18 @@ class Run(NamedTuple):
         return [line.split("\t") for line in self.out.splitlines()]
 
 
-def segment(*words):
-    """Run `dyadnb segment` in this process."""
+def segment(*words, watched=False):
+    """Run `dyadnb segment` in this process. If it is `watched`, standard error is a terminal."""
     with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as errors:
+        errors.isatty = lambda: watched
         try:
             status = main(["segment", *map(str, words)])
         except SystemExit as stop:
             status = stop.code
-    said = [line for line in errors.getvalue().splitlines() if "compiling" not in line]
+    lines = errors.getvalue().splitlines()
+    if watched:  # progress bars come and go between the messages
+        lines = re.findall(r"dyadnb: .*", errors.getvalue())
+    said = [line for line in lines if "compiling" not in line]
     return Run(status, out.getvalue(), said)
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_together']
 
-# %% ../../nbs/machinery/batch/together.ipynb #263373cb
+# %% ../../nbs/machinery/batch/together.ipynb #e8d29a46
 import itertools
 import pickle
 import tempfile
@@ -26,10 +26,11 @@ from ..core.sequence import Encoded, check_size
 from ..encoding.alphabet import sort_symbols
 from ..estimators.methods import check_method, check_options, fit_model, segment
 from ..io.destination import writing_to
+from ..penalties.noise import broad_scale
 from ..runtime.compiling import Codes
 from ..runtime.errors import DyadnbError, whole_number
 
-# %% ../../nbs/machinery/batch/together.ipynb #69e4d89f
+# %% ../../nbs/machinery/batch/together.ipynb #756b6de0
 _IN_MEMORY = 2**24  # bytes, below which no file is made
 _APART = "use together=False (--no-together)"
 
@@ -40,7 +41,9 @@ class _Spool:
     def __init__(self, file: IO[bytes], title: str, first: Encoded) -> None:
         self._file, self._title, self._kind, self._alphabet = file, title, first.alphabet_name, first.alphabet
         self._numbers: dict[Hashable, int] = {}  # of the symbols, in order of appearance
-        self.count = self.n = 0
+        self.count = self.n = self.squares = (
+            0  # the records, and the sums of their lengths and squared lengths
+        )
         self.holds_counts = type(first) is Counts
 
     def add(self, title: str, sequence: Encoded) -> None:
@@ -57,7 +60,7 @@ class _Spool:
             )
         numbers = tuple(self._numbers.setdefault(symbol, len(self._numbers)) for symbol in sequence.alphabet)
         check_size(0, len(self._numbers))
-        self.count, self.n = self.count + 1, self.n + sequence.n
+        self.count, self.n, self.squares = self.count + 1, self.n + sequence.n, self.squares + sequence.n**2
         with writing_to("the records' temporary file (set TMPDIR to move it)"):
             pickle.dump((title, sequence._with(alphabet=numbers)), self._file, protocol=5)
             self._file.flush()
@@ -102,11 +105,15 @@ def _sample(spool: _Spool, scale: int) -> Encoded:
         return Counts(np.concatenate(pieces), symbols[0])._with(alphabet_name=symbols[2])
     return Encoded(np.concatenate(pieces), *symbols)
 
-# %% ../../nbs/machinery/batch/together.ipynb #bfd93bae
-def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
+# %% ../../nbs/machinery/batch/together.ipynb #d521bb9b
+def _fitted(segmenter: Segmenter, typical: int, sample: Encoded) -> Segmenter:
     options = dict(segmenter.options)
     method, min_size = options.get("method", "refined"), whole_number("min_size", options.get("min_size", 1))
     parts: dict[str, Any] = {name: options.get(name) for name in ("penalty", "loss", "scale", "n_regimes")}
+    is_left_open = all(options.get(name) is None for name in (*parts, "n_segments"))
+    holds_labels = not isinstance(sample, Rows) and sample.alphabet_name not in ("dna", "gc", "purine")
+    if is_left_open and holds_labels and method in ("auto", "islands"):
+        parts["scale"] = broad_scale(min(typical, sample.n))
     parts["min_size"] = min(min_size, sample.n)
     if check_method(method).fit:
         return replace(
@@ -119,7 +126,7 @@ def _fitted(segmenter: Segmenter, sample: Encoded) -> Segmenter:
         options |= {"penalty": seg.penalty, "scale": None}
     return replace(segmenter, options=options)
 
-# %% ../../nbs/machinery/batch/together.ipynb #69bf92f9
+# %% ../../nbs/machinery/batch/together.ipynb #bca4ab54
 def fit_together(
     segmenter: Segmenter, jobs: Iterable[Job], stack: ExitStack
 ) -> tuple[Segmenter, Iterable[Job]]:
@@ -138,6 +145,7 @@ def fit_together(
     deque(
         itertools.starmap(spool.add, records), maxlen=0
     )  # a loop would hold a record while it reads the next
-    fitting = Job("The records together", Outcome(_sample(spool, scale)).then(partial(_fitted, segmenter)))
+    fit = partial(_fitted, segmenter, spool.squares // spool.n)
+    fitting = Job("The records together", Outcome(_sample(spool, scale)).then(fit))
     [(_, fitted)] = reported([fitting], "fitting", 1, segmenter.reword)
     return fitted, spool

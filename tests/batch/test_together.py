@@ -133,3 +133,12 @@ def test_the_command_lists_islands_with_their_features_and_names_regimes(tmp_pat
         (["--method", "islands", "--annotations", genes, "--format", "bed"], "Add --plot"),
     ]:
         assert message in segment(path, *words).said[-1]
+
+
+@pytest.mark.parametrize("method", ["auto", "islands"])
+def test_many_short_records_of_labels_keep_their_changes(method):
+    rng = np.random.default_rng(3)
+    records = rng.choice(3, (100, 500), p=[0.6, 0.3, 0.1])
+    records[::2, 200:300] = rng.choice(3, (50, 100), p=[0.1, 0.3, 0.6])
+    sizes = [seg.n_segments for seg in dy.segment_many(records, method=method, together=True)]
+    assert sizes[::2].count(3) >= 40 and sizes[1::2].count(1) >= 48

@@ -75,6 +75,5 @@ def test_a_refusal_is_one_line_that_names_the_cause(words, message):
         ("plain.fa", "in a.bed."),
     ],
 )
-def test_the_closing_line_advises_auto_or_says_what_it_chose(monkeypatch, words, ending):
-    monkeypatch.setattr("dyadnb.cli.segmenting.on_terminal", lambda: True)
-    assert segment(*words.split(), "-o", "a.bed").said[-1].endswith(ending)
+def test_the_closing_line_advises_auto_or_says_what_it_chose(words, ending):
+    assert segment(*words.split(), "-o", "a.bed", watched=True).said[-1].endswith(ending)

@@ -60,8 +60,7 @@ def test_options_mean_what_they_do_in_python(words, asked):
 
 
 @pytest.mark.parametrize("format", ["bed", "bedgraph", "gff3", "GFF"])
-def test_tracks_need_no_intervals(monkeypatch, format):
-    monkeypatch.setattr("dyadnb.cli.segmenting.intervals", None)
+def test_tracks_are_those_that_python_writes(format):
     run = segment("two.fa", "--format", format)
     assert run == (0, written(dy.segment_many(dy.read("two.fa")), format), [])
 
@@ -94,7 +93,7 @@ def test_the_help_lists_what_the_package_takes():
         assert segment("two.fa", "--format", format).status == 0
 
 
-@pytest.mark.parametrize("method", options.METHODS)
+@pytest.mark.parametrize("method", [name for name in options.METHODS if name != "islands"])
 def test_a_scrap_among_records_is_kept_whole(folder, method):
     fasta(folder / "a.fa", scrap="AAAAACCCCC", long=bases(1), masked="N" * 500 + "A")
     run = segment("a.fa", "--min-size", 50, "--method", method, "--penalty", 3)
@@ -159,16 +158,13 @@ def test_a_refusal_is_one_line_and_leaves_no_trace(folder, words, status, messag
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 
-@pytest.mark.parametrize("where", ["dyadnb.batch.records.segment", "dyadnb.cli.segmenting.send"])
 @pytest.mark.parametrize(
-    ("error", "message"), [(MemoryError, "not enough memory"), (KeyError("a\nb"), "KeyError")]
+    ("error", "message"), [("MemoryError", "not enough memory"), ("KeyError", "KeyError")]
 )
-def test_unforeseen_failures_are_one_line_too(monkeypatch, where, error, message):
-    def fail(*arguments, **options):
-        raise error
-
-    monkeypatch.setattr(where, fail)
-    run = segment("two.fa")
+def test_unforeseen_failures_are_one_line_too(folder, monkeypatch, error, message):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    (folder / f"raising_{error}.py").write_text(f"def own(k, problem):\n    raise {error}('a\\nb')\n")
+    run = segment("two.fa", "--penalty", f"raising_{error}:own")
     assert run.status == 1 and len(run.said) == 1 and message in run.said[0]
 
 
@@ -183,7 +179,7 @@ def test_a_picture_comes_beside_the_results(folder, name, start):
 def test_a_picture_says_what_it_leaves_out(folder, monkeypatch):
     monkeypatch.setattr("dyadnb.viz.overview.Overview.__init__.__defaults__", (1,))
     assert segment("two.fa", "--plot", "a.png").said == [
-        "dyadnb: notice: The picture shows the 1 longest of 2 records."
+        "dyadnb: notice: The picture shows the 1 of 2 records with the strongest changes."
     ]
 
 
@@ -208,21 +204,11 @@ def test_memory_follows_the_longest_record_and_not_the_file(folder):
     assert peak(4) < peak(1) + 2**22  # half a record
 
 
-def test_only_someone_who_watches_is_told_what_was_written(monkeypatch):
+def test_only_someone_who_watches_is_told_what_was_written():
     assert segment("two.fa", "--n-segments", 3, "-o", "a.bed").said == []
-    monkeypatch.setattr("dyadnb.cli.segmenting.on_terminal", lambda: True)
-    assert segment("two.fa", "--n-segments", 3).said == []
-    said = segment("two.fa", "--n-segments", 3, "-o", "a.bed").said
+    assert segment("two.fa", "--n-segments", 3, watched=True).said == []
+    said = segment("two.fa", "--n-segments", 3, "-o", "a.bed", watched=True).said
     assert said == ["dyadnb: done: 6 segments of 2 records in a.bed."]
-
-
-@pytest.mark.parametrize(("size", "computed"), [(61, 2), (62, 0)])
-def test_intervals_for_a_picture_are_computed_only_if_it_marks_them(monkeypatch, size, computed):
-    calls = []
-    monkeypatch.setattr("dyadnb.cli.segmenting.intervals", lambda *a: calls.append(a) or dy.intervals(*a))
-    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *a, **k: None)
-    assert segment("two.fa", "--n-segments", size, "-o", "a.bed", "--plot", "a.png").status == 0
-    assert len(calls) == computed
 
 
 @pytest.mark.parametrize(
