@@ -102,13 +102,14 @@ def _merges(words: Encoded, pools: Floats, n_left: int) -> Floats:
         rises[i, i] = rises[j] = rises[:, j] = np.inf
     return pools[alive]
 
-# %% ../../nbs/method/beyond/regimes.ipynb #1b647a82
+# %% ../../nbs/method/beyond/regimes.ipynb #98b919ca
 @dataclass(frozen=True)
 class _Charges:
     n: int
     block: float  # the symbols that count as one observation
     noise: float  # the mean gain of a useless cut
     df: float
+    depth: float = 1.0  # the observations at one position
     c: float | None = None
 
     @classmethod
@@ -119,15 +120,16 @@ class _Charges:
         if windows is not None and (rows is not None or windows.has_excess):
             block, nu = max(windows.scale / BLOCKS_PER_SCALE, 1), windows.directions
             return cls(sequence.n, block, windows.variance * nu, nu)
-        noise = max(counted(sequence).noise, 1000 * tolerance(sequence))
-        return cls(sequence.n, 1, noise, max(sequence.degrees_of_freedom, 1))
+        words = counted(sequence)
+        noise = max(words.noise, 1000 * tolerance(sequence))
+        return cls(sequence.n, 1, noise, max(sequence.degrees_of_freedom, 1), words.total / words.n)
 
     def change(self, n_changes: int, n_regimes: int) -> float:
         choices = self.n / self.block / max(n_changes, 1) * max(n_regimes - 1, 1)
         return self.c or 2 * self.noise / self.df * max(math.log(choices) - 1, 1)
 
     def laws(self, sizes: Any) -> float:
-        return self.noise * float(np.log1p(sizes / self.block).sum())
+        return self.noise * float(np.log1p(sizes * self.depth / self.block).sum())
 
 # %% ../../nbs/method/beyond/regimes.ipynb #02d45a62
 _PASSES, _LOWER, _LOWERINGS = 5, 0.7, 12

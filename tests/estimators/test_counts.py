@@ -161,6 +161,7 @@ def test_auto_allows_for_memory_and_for_missing_cells():
     lost[30] = 1
     flat = [np.ma.array(people(rng, np.full(80, 0.9)), mask=rng.random((150, 80)) < lost) for _ in range(30)]
     assert sum(dy.segment(dy.aligned(rows), "auto").n_segments > 1 for rows in flat) <= 4
+    assert sum(dy.segment(dy.aligned(rows), "regimes").n_segments > 1 for rows in flat[:15]) <= 1
     seg = dy.segment(dy.aligned(people(rng, np.repeat([0.9, 0.6], 40))), "auto")
     assert seg.change_points.tolist() == [40] and seg.settings["order"] == 1
     assert dy.homogeneity_test(seg, 0, n_permutations=99).pvalue == 0.01
