@@ -115,7 +115,10 @@ def _ends_in_rows(words: Counts, cuts: Ints, drop: float) -> Ints:
         ends[k] = start + 1 + np.flatnonzero(losses <= losses.min() + drop)[[0, -1]]
     return ends
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #56f43b6a
+# %% ../../nbs/machinery/inference/confidence.ipynb #39cd33fc
+_FEWEST_BLOCKS = 4 * BLOCKS_PER_SCALE
+
+
 def _ends_in_blocks(rows: Rows, cuts: Ints, drop: float) -> Ints:
     variance = Windows(rows, BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)).variance
     ends, table = np.column_stack([cuts[:-2] + 1, cuts[2:] - 1]), rows.prefix_counts(cuts)
@@ -128,7 +131,7 @@ def _ends_in_blocks(rows: Rows, cuts: Ints, drop: float) -> Ints:
             ends[k] = rows.cuts[low - 1], rows.cuts[high + 1]
     return ends
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #9590d1c8
+# %% ../../nbs/machinery/inference/confidence.ipynb #d073bf5a
 def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
     """Return a confidence interval for the position of each change.
 
@@ -159,7 +162,8 @@ def intervals(seg: Segmentation, level: float = 0.95, data: Any = None) -> Ints:
         ends = _ends_in_rows(rows, cuts, drop)
     else:
         ends = _ends_in_symbols(sequence.words, cuts, drop)
-    if isinstance(blocks := sequence._rows, Rows) and not blocks.has_model:
+    blocks = sequence._rows
+    if isinstance(blocks, Rows) and not blocks.has_model and len(blocks.cuts) > _FEWEST_BLOCKS:
         lows, highs = _ends_in_blocks(blocks, cuts, unit).T
         ends = np.column_stack([np.maximum(ends[:, 0], lows), np.minimum(ends[:, 1], highs)])
     low, high = seg.gaps.position_of(ends[:, 0] - 1) + 1, seg.gaps.position_of(ends[:, 1])

@@ -67,7 +67,7 @@ def clipped(rows: Floats, radius: float) -> Floats:
     """Return the rows, with those that are longer than `radius` shrunk to that length."""
     return np.asarray(rows * (radius / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), radius)))
 
-# %% ../../nbs/method/11_noise.ipynb #aa2aafc2
+# %% ../../nbs/method/11_noise.ipynb #48f9c20b
 HEAVY_TAILS, _TRIES = 1.6, 8
 _STANDARD_ERRORS, _LEAST_EXCESS = 3.0, 0.5
 _FOLDS, _MAX_WORDS = 6, 600
@@ -79,7 +79,7 @@ class Windows:
     def __init__(self, sequence: Encoded, scale: int) -> None:
         self.sequence, self.scale, words = sequence, scale, sequence.words
         n_blocks = len(words.cuts) - 1 if isinstance(words, Rows) else min(8 * words.n // scale, words.n)
-        half = max(round(scale * n_blocks / (2 * words.n)), 1)
+        half = max(min(round(scale * n_blocks / (2 * words.n)), n_blocks // 2), 1)
         self.left, self.right = (
             neighbours(words, max(n_blocks, 2 * half), half) if n_blocks > 1 else (words.marks[-1:],) * 2
         )

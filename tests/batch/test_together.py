@@ -100,6 +100,16 @@ def test_a_scrap_is_segmented_under_the_whitening_of_the_others():
     )
 
 
+@pytest.mark.parametrize("method", ["auto", "islands"])
+def test_a_change_in_a_record_shorter_than_the_scale_has_an_interval(method):
+    genome = dy.phage_lambda().data
+    records = [genome, genome[3000:5000] + genome[23_000:25_000]]
+    options = {"loss": dy.Whitened(4800, 0), "penalty": 3}
+    _, seg = dy.segment_many(records, method=method, together=True, **options)
+    low, high = dy.intervals(seg).T
+    assert ((low <= 2000) & (high >= 2000)).any()
+
+
 def contigs():
     """Twelve contigs of a host, and among them one that is foreign."""
     rng, host, guest = np.random.default_rng(1), [0.3, 0.2, 0.2, 0.3], [0.1, 0.4, 0.4, 0.1]
