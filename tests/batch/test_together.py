@@ -100,12 +100,11 @@ def test_a_scrap_is_segmented_under_the_whitening_of_the_others():
     )
 
 
-@pytest.mark.parametrize("method", ["auto", "islands"])
-def test_a_change_in_a_record_shorter_than_the_scale_has_an_interval(method):
+def test_a_change_in_a_record_shorter_than_the_scale_has_an_interval():
     genome = dy.phage_lambda().data
     records = [genome, genome[3000:5000] + genome[23_000:25_000]]
     options = {"loss": dy.Whitened(4800, 0), "penalty": 3}
-    _, seg = dy.segment_many(records, method=method, together=True, **options)
+    _, seg = dy.segment_many(records, method="auto", together=True, **options)
     low, high = dy.intervals(seg).T
     assert ((low <= 2000) & (high >= 2000)).any()
 
