@@ -66,7 +66,7 @@ def _sortable(values: NDArray[Any]) -> Factors:
         codes[start : start + PIECE] = np.searchsorted(known, values[start : start + PIECE])
     return Factors(codes, [plain(label) for label in known])
 
-# %% ../../nbs/machinery/encoding/containers.ipynb #31aea78c
+# %% ../../nbs/machinery/encoding/containers.ipynb #2b2b66f4
 def _objects(values: Collection[Any]) -> Factors:
     try:
         code = {label: k for k, label in enumerate(dict.fromkeys(values))}
@@ -76,7 +76,7 @@ def _objects(values: Collection[Any]) -> Factors:
         culprit = next((value for value in values if not isinstance(value, Hashable)), next(iter(values)))
         raise DyadnbError(
             f"The data must be one-dimensional, with one label per position, but they hold {culprit!r:.40}. "
-            "Pass one row or column, or use segment_many for several sequences."
+            "Pass one row or column, or use segment_many or aligned for several sequences, or from_counts for counts."
         ) from None
     codes = np.fromiter(map(code.__getitem__, values), np.min_scalar_type(len(code)), len(values))
     return Factors(codes, [plain(label) for label in code])

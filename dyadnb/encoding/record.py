@@ -102,7 +102,10 @@ def _mask_nulls(column: Any) -> NDArray[Any]:
         values = np.asarray(column.fill_null(0))
     return np.ma.array(values, mask=null)
 
-# %% ../../nbs/machinery/encoding/record.ipynb #a600d1a0
+# %% ../../nbs/machinery/encoding/record.ipynb #7f2d7316
+_WHOLE_TABLES = "If each row is a sequence, use dy.aligned. If each row holds counts, use dy.from_counts."
+
+
 def is_column(data: object) -> bool:
     """Return whether `data` is a column from Arrow or polars."""
     return is_a(data, "pyarrow", "Array", "ChunkedArray") or is_a(data, "polars", "Series")
@@ -117,11 +120,11 @@ def as_array(data: Any) -> NDArray[Any]:
         shape = tuple(getattr(data, "shape", array.shape))
         raise DyadnbError(
             f"The data must be one-dimensional, but got a {len(shape)}-D array of shape {shape}. "
-            "Pass one row or column, or argmax(axis=1) if it is one-hot."
+            f"Pass one row or column, or argmax(axis=1) if it is one-hot. {_WHOLE_TABLES}"
         )
     return array.reshape(-1)
 
-# %% ../../nbs/machinery/encoding/record.ipynb #f2e20c1e
+# %% ../../nbs/machinery/encoding/record.ipynb #23375b89
 def is_table(data: object) -> bool:
     """Return whether `data` is a table from pandas, polars or Arrow."""
     frame = is_a(data, "pandas", "DataFrame") or is_a(data, "polars", "DataFrame")
@@ -141,7 +144,9 @@ def only_column(table: Any) -> Any:
     columns = columns_of(table)
     if len(columns) != 1:
         names = [name for name, _ in columns]
-        raise DyadnbError(f"The data are a table with the columns {names!r:.200}. Pass one of its columns.")
+        raise DyadnbError(
+            f"The data are a table with the columns {names!r:.200}. Pass one of its columns. {_WHOLE_TABLES}"
+        )
     return columns[0][1]
 
 # %% ../../nbs/machinery/encoding/record.ipynb #c174fe65

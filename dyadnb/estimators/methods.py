@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['METHODS', 'Method', 'check_method', 'check_options', 'fit_model', 'segment']
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #5ec2963f
+# %% ../../nbs/machinery/estimators/methods.ipynb #e0a311d8
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -24,7 +24,7 @@ from .regimes import fit_regimes
 from .selection import select
 from .two_stage import hybrid
 from ..losses.likelihood import Likelihood
-from ..losses.quasi import QuasiLikelihood
+from ..losses.quasi import QuasiLikelihood, reason_for
 from ..partitions import Dyadic, Exhaustive
 from ..penalties.noise import AtScale, broad_scale, usable_scale
 from ..runtime.errors import DyadnbError, whole_number
@@ -104,7 +104,7 @@ def fit_model(
         options["loss"] = parts.loss_for(sequence)
     return parts.fit(sequence, **options, **({} if n_regimes is None else {"n_regimes": n_regimes}))
 
-# %% ../../nbs/machinery/estimators/methods.ipynb #697658d0
+# %% ../../nbs/machinery/estimators/methods.ipynb #59e708e2
 def segment(
     data: Any,
     method: str = "refined",
@@ -178,4 +178,6 @@ def segment(
         elif loss is None:
             loss = parts.loss_for(sequence)
         seg = estimator(sequence, penalty=penalty, n_segments=n_segments, min_size=min_size, loss=loss)
+    if chooses and isinstance(sequence, Counts):
+        about["why"] = reason_for(seg.loss_function)
     return replace(seg, settings={**seg.settings, **about})

@@ -91,6 +91,7 @@ def test_rows_of_one_observation_are_an_ordinary_sequence():
         assert np.array_equal(dy.intervals(rows), dy.intervals(plain))
         assert np.allclose(dy.strengths(rows), dy.strengths(plain))
         assert dy.contrasts(rows) == dy.contrasts(plain)
+    assert dy.segment(symbols, "exact", loss=dy.QuasiLikelihood(0, 0.5)) == plain
 
 
 def test_empty_rows_are_missing_and_depth_costs_nothing():
@@ -107,7 +108,9 @@ def test_auto_allows_for_overdispersion_and_the_default_advises_it():
     rng = np.random.default_rng(3)
     flat = [dy.from_counts(sites(rng, np.full(300, 0.3), rho=0.1)) for _ in range(40)]
     assert sum(dy.segment(data, "auto").n_segments > 1 for data in flat) <= 5
-    assert "auto" in dy.segment(flat[0]).advice
+    assert (
+        "auto" in dy.segment(flat[0]).advice and "correlation" in dy.segment(flat[0], "auto").settings["why"]
+    )
     assert not dy.segment(dy.from_counts(sites(rng, np.repeat([0.2, 0.7], 150)))).advice
     covered = 0
     for _ in range(40):
@@ -224,12 +227,22 @@ def test_containers_names_and_alphabets():
         (lambda: dy.aligned([1, 2, 3]), "several sequences"),
         (lambda: dy.segment(dy.from_counts([[1, 2]] * 4), "hybrid"), "counts"),
         (lambda: dy.segment(dy.from_counts([[1, 2]] * 4), loss=dy.Likelihood(1)), "which symbol follows"),
-        (lambda: dy.segment("abab", loss=dy.QuasiLikelihood()), "several observations"),
+        (lambda: dy.aligned(pd.DataFrame()), "several sequences"),
+        (lambda: dy.aligned(pd.Series({"x": "ab", "y": "a", "z": "bb"})), "'y' has 1 positions"),
+        (lambda: dy.from_counts([[1, 2]], 5), "different name"),
+        (lambda: dy.segment(np.ones((3, 2), int)), "dy.aligned.*dy.from_counts"),
     ],
 )
 def test_refusals(call, words):
     with pytest.raises(dy.DyadnbError, match=words):
         call()
+
+
+def test_a_column_of_places_or_names_draws_a_notice():
+    with pytest.warns(dy.DyadnbWarning, match="'pos' .* place"):
+        dy.from_counts(pd.DataFrame({"pos": [10, 20, 35], "ref": [1, 2, 3], "alt": [3, 2, 1]}))
+    with pytest.warns(dy.DyadnbWarning, match="their names"):
+        dy.aligned([[f"person {k}", "work", "work"] for k in range(30)])
 
 
 def written(seg, format, **options):

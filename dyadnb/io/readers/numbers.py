@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['numbers_of', 'positions_of', 'record_positions', 'counts_of', 'as_data', 'vcf_rows']
 
-# %% ../../../nbs/machinery/io/readers/numbers.ipynb #ed09b328
+# %% ../../../nbs/machinery/io/readers/numbers.ipynb #7e2de21e
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.coordinates import Coordinates
 from ...core.counts import Counts
-from ...encoding.pooling import fault_in
+from ...encoding.pooling import doubtful_column, fault_in
 from ...encoding.times import Column
 from .labels import NUMBER, is_absent
 from .options import Options, Row
@@ -83,10 +83,7 @@ def record_positions(
         )
     return Coordinates(every.name, frozen(values))
 
-# %% ../../../nbs/machinery/io/readers/numbers.ipynb #8fcaf50f
-_TOTAL = re.compile(r"(?i)n|dp|cov|(.*[\W_])?(total|coverage|depth|trials)([\W_]?(reads|counts?))?")
-
-
+# %% ../../../nbs/machinery/io/readers/numbers.ipynb #1541a0d1
 def counts_of(table: Table, options: Options) -> tuple[Floats, list[str]]:
     """Return the counts, with a row for each of the table's, and the names of the symbols."""
     columns = [table.columns[role] for role in options.count_roles]
@@ -97,12 +94,7 @@ def counts_of(table: Table, options: Options) -> tuple[Floats, list[str]]:
     counts, names = np.nan_to_num(counts), [column.name for column in columns]
     if len(set(names)) < len(names):
         names = [f"{name}_{k + 1}" for k, name in enumerate(names)]
-    for name, own in zip(names, counts.T, strict=True):
-        if _TOTAL.fullmatch(name) and (2 * own >= counts.sum(axis=1)).all():
-            options.notice(
-                f"The column {name!r:.40} looks like each row's total, but was read as one more symbol. "
-                "If it is the total, subtract the other counts from it."
-            )
+    options.notice(doubtful_column(counts, names))
     return counts, names
 
 

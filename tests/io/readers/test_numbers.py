@@ -119,7 +119,7 @@ def test_refusals(text, options, words):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        ("meth,coverage\n3,10\n9,9\n", {"counts": "meth,coverage"}, "'coverage' looks like each row's total"),
+        ("meth,coverage\n3,10\n9,9\n", {"counts": "meth,coverage"}, "'coverage' .* each row's total"),
         ("chr,pos,gt\n1,10,A\n1,25,A\n", {"column": "gt"}, "--position pos"),
         ("site,a,b\nx,1,2\ny,3,4\nTotal,4,6\n", {"counts": "a,b"}, "row of totals"),
     ],
