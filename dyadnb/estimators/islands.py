@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_islands', 'Background', 'fit_islands']
 
-# %% ../../nbs/method/beyond/islands.ipynb #cc98af95
+# %% ../../nbs/method/beyond/islands.ipynb #edaa044b
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,6 +16,7 @@ from ..core.differences import Contrast, differences
 from ..core.labels import N_WORDS, ranked_islands
 from ..core.loss import LossLike
 from ..core.protocols import PenaltyLike
+from ..core.rows import Rows
 from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded, tolerance
 from .arguments import requested, settings
@@ -182,18 +183,21 @@ class Background:
         sides = np.array([[side.get(word, 0) for word in words] for side in (self.counts, own)])
         return differences(words, sides, N_WORDS)[0]
 
-# %% ../../nbs/method/beyond/islands.ipynb #035bb7fc
+# %% ../../nbs/method/beyond/islands.ipynb #81f44b91
+_FEWEST_SYMBOLS = 20
+
+
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> tuple[Encoded, int]:
+    """The sequence carrying its loss, and the length of a window in case that loss supplies rows."""
     if loss is None:
         sequence, _, whitens = choose_likelihood(sequence, scale)
         loss = Whitened() if whitens else None
-    scale = scale or getattr(loss, "scale", None)
-    if not hasattr(loss, "rows"):
-        return with_loss(sequence, loss), scale or 0
-    scale = usable_scale(scale, max(broad_scale(sequence.n) // 2, 1), sequence.n)
     if isinstance(loss, Whitened):
-        return _whitened(sequence, loss, scale), scale
-    return with_loss(sequence, loss), scale
+        scale = scale or loss.scale
+    window = usable_scale(scale, max(broad_scale(sequence.n) // 2, 1), sequence.n)
+    if isinstance(loss, Whitened) and sequence.n >= _FEWEST_SYMBOLS and not isinstance(sequence, Rows):
+        return _whitened(sequence, loss, window), window
+    return with_loss(sequence, loss), window  # where Whitened refuses what it cannot do
 
 
 def fit_islands(

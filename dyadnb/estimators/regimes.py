@@ -131,12 +131,13 @@ class _Charges:
     def laws(self, sizes: Any) -> float:
         return self.noise * float(np.log1p(sizes * self.depth / self.block).sum())
 
-# %% ../../nbs/method/beyond/regimes.ipynb #02d45a62
+# %% ../../nbs/method/beyond/regimes.ipynb #79bbe166
 _PASSES, _LOWER, _LOWERINGS = 5, 0.7, 12
 
 
 class _Labelling(NamedTuple):
-    criterion: float
+    loss: float
+    charge: float
     cuts: Ints
     labels: Ints
     costs: Floats  # with c, what gave these labels
@@ -159,7 +160,7 @@ def _alternated(
     charge = n_changes * charges.change(n_changes, len(pools)) + charges.laws(
         np.bincount(labels, np.diff(cuts))
     )
-    return _Labelling(words.losses(pools).sum() + charge, cuts, labels, costs[:, used], float(c))
+    return _Labelling(words.losses(pools).sum(), charge, cuts, labels, costs[:, used], float(c))
 
 
 _MOST_CHOSEN, _MOST_REGIMES, _SEEDS = 12, 100, 256
@@ -176,6 +177,11 @@ def _labellings(
         yield found
         cuts, pools = found.cuts, pooled_by(found.labels, words.counts(found.cuts))
         size = len(pools) - 1
+
+# %% ../../nbs/method/beyond/regimes.ipynb #c75bfb8e
+def _best(tried: list[_Labelling], c: float) -> _Labelling:
+    clear = [one for one in tried if tried[-1].loss - one.loss > c * min(len(one.cuts) - 2, 2)]
+    return min([tried[-1], *reversed(clear)], key=lambda one: one.loss + one.charge)
 
 # %% ../../nbs/method/beyond/regimes.ipynb #4ea97875
 @dataclass(frozen=True, eq=False)
@@ -195,18 +201,21 @@ class Regimes:
         seg = shared_result(sequence, boundaries, self.laws, labels, self.penalty, self.settings)
         return replace(seg, labels=labels, penalty_value=c * (len(labels) - 1) + self.charge)
 
-# %% ../../nbs/method/beyond/regimes.ipynb #25967818
-_LONG_DNA, _START = 100_000, 0.55
+# %% ../../nbs/method/beyond/regimes.ipynb #cfd5d879
+_LONG_DNA, _MEMORY = 100_000, 16
 
 
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> Encoded:
     if loss is not None:
         return with_loss(sequence, loss)
-    sequence, _, whitens = choose_likelihood(sequence, scale)
     is_genome = sequence.alphabet_name in ("dna", "gc", "purine") and sequence.n >= _LONG_DNA
-    if whitens and (scale or is_genome):
-        return with_loss(sequence, Whitened(scale))
-    return sequence
+    if scale is None and not is_genome:
+        return choose_likelihood(sequence, min(_MEMORY, math.isqrt(sequence.n)))[0]
+    sequence, _, whitens = choose_likelihood(sequence, scale)
+    return with_loss(sequence, Whitened(scale)) if whitens else sequence
+
+# %% ../../nbs/method/beyond/regimes.ipynb #fc18ddbf
+_START = 0.55
 
 
 def fit_regimes(
@@ -239,7 +248,7 @@ def fit_regimes(
             break
 
     tried = list(_labellings(words, cuts, charges, min_size, fewest))
-    found = tried[-1] if n_regimes else min(reversed(tried), key=lambda one: one.criterion)
+    found = tried[-1] if n_regimes else _best(tried, charges.c or usual.c)
     cuts = placed(sequence, found.cuts, min_size)
     sizes = np.bincount(found.labels, np.diff(cuts))
     if len(sizes) < fewest:
