@@ -14,32 +14,37 @@ from pathlib import Path
 import dyadnb as dy
 
 from . import page, results
-from .genomes import genomes
-from .run import LOGS, PROPHAGES, SPLICED, Run
+from .run import ISLANDS, LOGS, NOISY_LOGS, PROPHAGES, SERIES, SPLICED, Run, genomes
 
 ROOT = Path(__file__).resolve().parent.parent
 # Each timed part, with the share of --minutes by which it must be over. What it leaves goes to the next.
 TIMED = {"commands": 0.25, "records": 0.45, "threads": 0.55, "speed": 0.75, "redraws": 0.85, "corners": 1.0}
-STATISTICAL = ["real", "quality", "alarms", "coverage", "optimum"]
-GROUPS = {"timed": list(TIMED), "statistical": STATISTICAL, "page": []}
-ALL = [*TIMED, *STATISTICAL]
-PARTS = """parts (all of them, if none is named):
-  timed        the next six, which need a quiet machine
-    commands   the first run, later runs, and a genome from .fa.gz to BED beside gzip
-    records    the same bases as one record, as contigs and as reads
-    threads    two threads against one
-    speed      time, memory and criterion beside the peers
-    redraws    the widgets' sliders and the main plot
-    corners    the cost of ten times the input
-  statistical  the next five, which give the same figures on any machine
-    real       F1 on the data of --splice, --prophages and --logs, beside tuned peers
-    quality    the same on simulated sequences
-    alarms     false alarms for each source of symbols and each length
-    coverage   false changes beside a real one, and the coverage of its interval
-    optimum    the share of the exact optimum's gain on real DNA
+MODULES = {
+    "commands": ["commands", "records"],
+    "speed": ["threads", "speed", "optimum"],
+    "redraws": ["redraws"],
+    "corners": ["corners"],
+    "real": ["real", "steadiness", "islands"],
+    "simulated": ["quality", "alarms", "coverage", "regimes"],
+}
+MODULE_OF = {part: module for module, parts in MODULES.items() for part in parts}
+GROUPS = {"timed": list(TIMED), "statistical": [part for part in MODULE_OF if part not in TIMED], "page": []}
+ALL = [*TIMED, *GROUPS["statistical"]]
+PARTS = f"""parts (all of them, if none is named):
+  timed        {", ".join(TIMED)}: they need a quiet machine
+  statistical  {", ".join(GROUPS["statistical"])}
   page         measure nothing, and rewrite the page from the saved results
 
-Saved rows on data that came by path stay until the same data are measured again."""
+Saved rows on data that came by path stay until the same data are measured again. A tuned peer's
+rows stay while its inputs do: delete the part's file in benchmarks/results to measure them again."""
+DATA = {
+    "splice": (SPLICED, "genomes of different genera, to join pieces of"),
+    "prophages": (PROPHAGES, "genomes NAME.fa.gz, each with NAME.prophages.bed beside it"),
+    "islands": (ISLANDS, "the same with NAME.islands.bed and NAME.alien_hunter.bed"),
+    "logs": (LOGS, "CSV tables of events, with the columns series, case, symbol (or activity) and truth"),
+    "noisy-logs": (NOISY_LOGS, "a second set of such tables"),
+    "series": (SERIES, "the same without the column case"),
+}
 
 
 def _file(text: str) -> Path:
@@ -57,13 +62,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART")
-    paths = partial(add, type=_file, nargs="+", action="extend", default=[], metavar="FASTA")
+    paths = partial(add, type=_file, nargs="+", action="extend", default=[], metavar="FILE")
     paths("--genome", help="more real DNA to time: each file's first record")
-    paths("--splice", help="genomes of different genera, to join pieces of")
-    paths("--prophages", help="genomes NAME.fa.gz, each with NAME.prophages.bed beside it")
-    paths(
-        "--logs", metavar="CSV", help="events, one per row, with the columns series, case, activity and truth"
-    )
+    for flag, (name, what) in DATA.items():
+        paths(f"--{flag}", dest=name, help=what)
     add("--quick", action="store_true", help="use small inputs, and write to out/bench instead of the book")
     add("--limit", type=float, default=30, metavar="SECONDS", help="for one timed call (default 30)")
     add("--minutes", type=float, default=math.inf, help="for all timed parts; what does not fit is skipped")
@@ -75,9 +77,9 @@ def _measure(part: str, run: Run, folder: Path) -> bool:
     print(part, flush=True)
     start = time.monotonic()
     try:
-        rows = results.record(
-            folder / f"{part}.json", run, importlib.import_module(f"benchmarks.{part}").rows(run)
-        )
+        measure = getattr(importlib.import_module(f"benchmarks.{MODULE_OF[part]}"), part)
+        saved = results.load(folder).get(part, {}).get("rows", [])
+        rows = results.record(folder / f"{part}.json", run, measure(replace(run, saved=saved)))
     except dy.DyadnbError as error:
         print(error, file=sys.stderr)
         return False
@@ -99,7 +101,7 @@ def main() -> int:
     if not args.minutes > 0:
         parser.error("--minutes must be above 0")
     try:
-        annotated = {SPLICED: args.splice, PROPHAGES: args.prophages, LOGS: args.logs}
+        annotated = {name: getattr(args, name) for name, _ in DATA.values()}
         run = Run(genomes(args.genome), args.quick, args.limit, annotated)
     except dy.DyadnbError as error:
         parser.error(str(error))

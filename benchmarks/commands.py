@@ -1,4 +1,4 @@
-"""The command line as a user meets it: the first run, later runs, and a whole genome beside gzip."""
+"""The command line as a user meets it: the first run, later runs, a genome beside gzip, and many records."""
 
 import gzip
 import os
@@ -8,13 +8,15 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 from xopen import xopen
 
-from .genomes import LAMBDA
 from .isolation import RSS_UNIT
-from .run import OUT_OF_TIME, Row, Run
+from .run import LAMBDA, OUT_OF_TIME, Row, Run
+from .signals import Codes
 
 # A child's peak memory starts at its parent's, so a small process starts the command and reports on it.
 _LAUNCHER = """
@@ -59,7 +61,7 @@ def _gzipped(path: Path, folder: Path) -> Path:
     return folder / "genome.fa.gz"
 
 
-def rows(run: Run) -> Iterator[Row]:
+def commands(run: Run) -> Iterator[Row]:
     """Yield a row for each command. Each method compiles into an empty cache, which its later runs use."""
     genome = run.genomes[-1]
     with tempfile.TemporaryDirectory() as name:
@@ -76,3 +78,35 @@ def rows(run: Run) -> Iterator[Row]:
                 row = {"data": genome.name, "command": "genome", "method": method}
                 yield row | timed(3, [*segment, archive])
         yield {"command": "help"} | best_of(3, [DYADNB, "--help"], run)
+
+
+BASES = 24_000_000
+# The shortest and the longest record of each layout.
+LAYOUTS = {"one record": (BASES, BASES), "contigs": (1000, 10_000), "reads": (150, 150)}
+
+
+def write_fasta(path: Path, codes: Codes, shortest: int, longest: int) -> int:
+    """Cut the bases into records of random lengths, write them, and return their number."""
+    text = np.frombuffer(b"ACGT", np.uint8)[codes].tobytes()
+    ends = np.random.default_rng(0).integers(shortest, longest + 1, len(text) // shortest).cumsum()
+    cuts = [0, *ends[ends < len(text)].tolist(), len(text)]
+    with path.open("wb") as file:
+        file.writelines(b">r%d\n%b\n" % (start, text[start:stop]) for start, stop in pairwise(cuts))
+    return len(cuts) - 1
+
+
+def records(run: Run) -> Iterator[Row]:
+    """Yield a row for each layout of a tenth of the bases, and of all."""
+    name, codes = run.chromosome()
+    most = min(BASES, len(codes))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "records.fa")
+        for layout, lengths in LAYOUTS.items():
+            for n in (most // 10, most):
+                row = {
+                    "data": name,
+                    "layout": layout,
+                    "n": n,
+                    "records": write_fasta(path, codes[:n], *lengths),
+                }
+                yield row | best_of(2, [DYADNB, "segment", path, "-o", path.with_suffix(".bed")], run)

@@ -1,6 +1,7 @@
 """Score every method on sequences whose changes are known. The peers are tuned on the answers."""
 
 import math
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,24 +12,15 @@ import numpy as np
 
 import dyadnb as dy
 
-from . import metrics, peers, splitting
-from .genomes import as_dna
-from .run import Row
-from .signals import Codes, Floats, Ints, Signal
+from . import peers, splitting
+from .run import Row, as_dna
+from .signals import Codes, Floats, Ints
 
 THRESHOLDS = 2 ** (np.arange(-8, 64) / 4)
 LEVELS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2)  # of changeforest's test, whose p-values are multiples of 0.005
-OURS: dict[str, Callable[[Any], dy.Segmentation]] = {
-    "auto": partial(dy.segment, method="auto"),
-    "likelihood": partial(dy.segment, loss=dy.Likelihood("bic")),
-    "default": dy.segment,
-    "dyadic": partial(dy.segment, method="dyadic"),
-    "hybrid": partial(dy.segment, method="hybrid"),
-}
-MAIN = ("auto", "likelihood", "default")
+OURS = {"auto": "auto", "default": "refined"}  # the name on the page, and the method
 PEERS = ("Binseg", "Jensen-Shannon", "changeforest")
-FOREST_CASES = 20  # changeforest is slow, so it is scored on no more cases than this,
-FOREST_PILOT = 3  # and chooses its words and depth on so many of them
+FOREST_PILOT = 3  # changeforest is slow, so it chooses its words and depth on so many cases
 
 
 @dataclass(frozen=True)
@@ -36,18 +28,16 @@ class Case:
     """A sequence and its true change points.
 
     `ruler` gives the place of each position in the units of the margin, if those are not symbols.
-    `signal` is known only for simulated, independent symbols.
     """
 
     codes: Codes
     truth: Ints
     ruler: Ints | None = None
-    signal: Signal | None = None
 
     def matches(self, found: Ints, margin: int) -> int:
         ruler = self.ruler
         truth, found = (self.truth, found) if ruler is None else (ruler[self.truth], ruler[found])
-        return metrics.matches(truth, found, margin)
+        return dy.theory.count_matches(truth, found, margin)
 
     def in_symbols(self, distance: int) -> float:
         return distance if self.ruler is None else distance * len(self.codes) / (np.ptp(self.ruler) + 1)
@@ -67,9 +57,17 @@ class Task:
     longest_word: int = 1
     nulls: Sequence[Case] = ()
     dna: bool = False
+    forest_cases: int = 20  # the most on which changeforest is scored
 
     def data(self, case: Case) -> Any:
         return as_dna(case.codes) if self.dna else case.codes
+
+    def digest(self) -> int:
+        """Return a checksum of the inputs, by which the peers' saved figures are known to hold."""
+        parts = [
+            zlib.crc32(array.tobytes()) for c in [*self.cases, *self.nulls] for array in (c.codes, c.truth)
+        ]
+        return zlib.crc32(repr([self.margin, self.longest_word, parts]).encode())
 
     def min_sizes(self) -> list[int]:
         """Return the minimum sizes to try: none, and 30% and 90% of the shortest true segment."""
@@ -83,7 +81,7 @@ Search: TypeAlias = Callable[[Case], Found]
 
 
 def _untuned(task: Task, method: str, case: Case) -> Found:
-    return {"": OURS[method](task.data(case)).change_points}
+    return {"": dy.segment(task.data(case), OURS[method]).change_points}
 
 
 def _above(cuts: Ints, strengths: Floats) -> Found:
@@ -125,11 +123,15 @@ def _tuned(task: Task) -> dict[str, dict[str, Search]]:
     return found
 
 
-def _f1(cases: Sequence[Case], found: Sequence[Ints], margin: int) -> tuple[float, float]:
-    pairs = [
+def pooled_f1(cases: Sequence[Case], found: Sequence[Ints], margin: int) -> tuple[float, float]:
+    """Return the F1 score of all the cases taken together, and its standard error."""
+    counted = [
         (c.matches(cuts, margin), len(c.truth) + len(cuts)) for c, cuts in zip(cases, found, strict=True)
     ]
-    return metrics.f1(*np.array(pairs).T)
+    (pairs, totals), n = np.array(counted).T, len(counted)
+    score = 2 * pairs.sum() / max(totals.sum(), 1)
+    spread = np.linalg.norm(2 * pairs - score * totals) * (n / max(n - 1, 1)) ** 0.5
+    return float(score), float(spread / max(totals.sum(), 1))
 
 
 def best(cases: Sequence[Case], margin: int, searches: dict[str, Search]) -> tuple[str, str, list[Ints]]:
@@ -138,24 +140,16 @@ def best(cases: Sequence[Case], margin: int, searches: dict[str, Search]) -> tup
     for setting, search in searches.items():
         found = [search(case) for case in cases]
         outcomes += [(setting, threshold, [each[threshold] for each in found]) for threshold in found[0]]
-    return max(reversed(outcomes), key=lambda outcome: _f1(cases, outcome[2], margin)[0])
-
-
-def _risk(case: Case, signal: Signal, cuts: Ints) -> float:
-    boundaries = np.array([0, *cuts, len(case.codes)])
-    counts = metrics.counts(case.codes, boundaries, signal.shares.shape[1])
-    return metrics.distance(signal, Signal(boundaries, counts / np.diff(boundaries)[:, None]))
+    return max(reversed(outcomes), key=lambda outcome: pooled_f1(cases, outcome[2], margin)[0])
 
 
 def _row(task: Task, searches: dict[str, Search]) -> Row:
     setting, threshold, found = best(task.cases, task.margin, searches)
-    f1, error = _f1(task.cases, found, task.margin)
+    f1, error = pooled_f1(task.cases, found, task.margin)
     row: Row = {"runs": len(found), "true": sum(len(case.truth) for case in task.cases)}
     row |= {"found": sum(map(len, found)), "f1": f1, "error": error}
     if task.nulls:
         row["alarms"] = float(np.mean([len(searches[setting](case)[threshold]) > 0 for case in task.nulls]))
-    if risks := [_risk(c, c.signal, cuts) for c, cuts in zip(task.cases, found, strict=True) if c.signal]:
-        row["risk"] = float(np.mean(risks))
     return row | ({"setting": f"{setting}, {threshold}"} if setting else {})
 
 
@@ -164,14 +158,16 @@ def score(task: Task, method: str) -> Row:
     untuned: dict[str, Search] = {"": partial(_untuned, task, method)}
     searches = untuned if method in OURS else _tuned(task)[method]
     if method == "changeforest":
-        task = replace(task, cases=task.cases[:FOREST_CASES], nulls=task.nulls[:FOREST_CASES])
+        task = replace(task, cases=task.cases[: task.forest_cases], nulls=task.nulls[: task.forest_cases])
         pilot = task.cases[:: math.ceil(len(task.cases) / FOREST_PILOT)]
         setting = best(pilot, task.margin, searches)[0]
         searches = {setting: searches[setting]}
     return {"data": task.name, "method": method} | _row(task, searches)
 
 
-def scores(task: Task) -> Iterator[Row]:
-    """Yield a row for each method."""
-    for method in (*OURS, *PEERS):
-        yield score(task, method)
+def scores(task: Task, saved: Sequence[Row]) -> Iterator[Row]:
+    """Yield a row for each method. A peer's saved row stands if it had the same inputs."""
+    digest = task.digest()
+    known = {row["method"]: row for row in saved if row.get("inputs") == digest}
+    yield from (score(task, method) for method in OURS)
+    yield from (known.get(peer) or score(task, peer) | {"inputs": digest} for peer in PEERS)

@@ -11,9 +11,8 @@ import numpy as np
 
 import dyadnb as dy
 
-from .genomes import as_dna
 from .isolation import Call, measure
-from .run import OUT_OF_TIME, Row, Run
+from .run import OUT_OF_TIME, Row, Run, as_dna
 from .signals import Codes, Floats, changing
 
 METHODS = ("refined", "dyadic", "hybrid")
@@ -41,6 +40,11 @@ def _segment(**options: Any) -> Prepare:
 def _intervals(data: Any, method: str) -> Call:
     seg = dy.segment(data, method, threads=1)
     return lambda: len(dy.intervals(seg)) + 1
+
+
+def _posterior(data: Any, method: str) -> Call:
+    seg = dy.segment(data, method, threads=1)
+    return lambda: round(dy.posterior(seg).expected_changes) + 1
 
 
 def _half_of_the_runs(codes: Codes, method: str) -> Call:
@@ -74,7 +78,7 @@ def _short_labels(n: int) -> Any:
     return np.concatenate([rng.choice(rng.choice(1000, 100), -(-n // 20)) for _ in range(20)])[:n]
 
 
-def corners(run: Run) -> list[Corner]:
+def listed(run: Run) -> list[Corner]:
     """Return the corners. A quick run shrinks each to a hundredth."""
     name, codes = run.chromosome()
     whole = len(codes) * (100 if run.quick else 1)
@@ -87,7 +91,7 @@ def corners(run: Run) -> list[Corner]:
 
     often, both = "a change every ten symbols", ("refined", "exact")
     return [
-        dna("", _segment(), ("refined", "auto")),
+        dna("", _segment(), ("refined", "auto", "islands", "regimes")),
         dna("`Likelihood(0)`", _segment(loss=dy.Likelihood(0)), n=10**7),
         dna("`Likelihood(2)`", _segment(loss=dy.Likelihood(2)), n=10**7),
         dna("a user's loss, `penalty=100`", _segment(loss=_hellinger, penalty=100), n=10**7),
@@ -98,7 +102,10 @@ def corners(run: Run) -> list[Corner]:
         dna("`min_size=10_000`", _segment(min_size=10_000), METHODS),
         dna("`LogHybrid(5, 1)`", _segment(penalty=dy.LogHybrid(5, 1)), METHODS),
         dna("a user's convex penalty", _segment(penalty=_convex)),
+        dna("`CrossValidation()`", _segment(penalty=dy.CrossValidation()), ("dyadic",), n=10**7),
         dna("`intervals`", _intervals),
+        dna("`posterior`", _posterior, ("auto",)),
+        dna("`posterior`, many changes", _posterior, n=3_000_000),
         Corner("no change", "", 30_000_000, lambda n: changing(n, 4, 1, 0), _segment(), (*METHODS, "auto")),
         Corner("a constant sequence", "", 30_000_000, lambda n: np.zeros(n, np.uint8), _segment()),
         Corner("a period of 3", "", 30_000_000, period, _segment()),
@@ -143,7 +150,7 @@ def growth(run: Run, corner: Corner) -> Iterator[Row]:
             yield {"data": corner.data, "request": corner.request, "method": method, "n": n} | row
 
 
-def rows(run: Run) -> Iterator[Row]:
+def corners(run: Run) -> Iterator[Row]:
     """Yield the rows of every corner."""
-    for corner in corners(run):
+    for corner in listed(run):
         yield from growth(run, corner)

@@ -64,3 +64,20 @@ def forest(table: Floats, min_size: int, depth: int) -> tuple[Ints, Floats, Floa
             waiting += [(node.left, gain, p_value), (node.right, gain, p_value)]
     cuts, gains, p_values = np.array(sorted(found)).reshape(-1, 3).T
     return cuts.astype(np.int64), gains, p_values
+
+
+def hidden_markov(n_states: int, codes: Ints) -> Ints:
+    """Return the changes of the Viterbi path of hmmlearn's best of three fits, each from sticky transitions."""
+    from hmmlearn.hmm import CategoricalHMM
+
+    fits = []
+    for seed in range(3):
+        model = CategoricalHMM(
+            n_states, n_iter=100, random_state=seed, init_params="s", implementation="scaling"
+        )
+        model.transmat_ = 0.99 * np.eye(n_states) + 0.01 / n_states
+        shares = np.bincount(codes) / len(codes)
+        model.emissionprob_ = np.random.default_rng(seed).dirichlet(20 * len(shares) * shares + 1, n_states)
+        fits.append(model.fit(codes[:, None]))
+    states = max(fits, key=lambda fit: fit.score(codes[:, None])).predict(codes[:, None])
+    return np.flatnonzero(np.diff(states)) + 1

@@ -13,9 +13,8 @@ from matplotlib.figure import Figure
 import dyadnb as dy
 from dyadnb import viz
 
-from .genomes import as_dna
 from .isolation import measure
-from .run import OUT_OF_TIME, Row, Run
+from .run import OUT_OF_TIME, Row, Run, as_dna
 from .signals import Codes, changing
 
 _LIMIT = 300.0  # seconds for all the actions on one genome
@@ -104,7 +103,7 @@ def _rows(run: Run, name: str, codes: Codes, actions: Callable[[Codes], list[Row
     return [{"data": name, "status": "ok", "aim": aim} | row for row in found]
 
 
-def rows(run: Run) -> Iterator[Row]:
+def redraws(run: Run) -> Iterator[Row]:
     """Yield a row for each action, with the seconds that it aims at. A genome that was not given is simulated."""
     phage = next(genome for genome in run.genomes if genome.is_bundled)
     yield from _rows(run, phage.name, phage.codes, sliders, 0.3)

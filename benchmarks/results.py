@@ -13,7 +13,7 @@ from typing import Any
 
 from .run import Row, Run
 
-PACKAGES = ("dyadnb", "numpy", "numba", "rustures", "ruptures", "fastcpd", "changeforest")
+PACKAGES = ("dyadnb", "numpy", "numba", "rustures", "ruptures", "fastcpd", "changeforest", "hmmlearn")
 
 
 def _machine() -> str:

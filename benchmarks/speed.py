@@ -1,18 +1,19 @@
-"""Time, peak memory and criterion of each method and peer, as the input grows."""
+"""Time, peak memory and criterion of each method and peer, as the input grows; threads; and the optimum."""
 
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise, product
 from typing import Any
+
+import numpy as np
 
 import dyadnb as dy
 
 from . import peers
-from .genomes import Genome
 from .isolation import Call, measure
-from .metrics import criterion
-from .run import OUT_OF_TIME, Row, Run
+from .run import OUT_OF_TIME, Genome, Row, Run, as_dna
 from .signals import Codes, Floats, Ints, changing
 
 HEADLINE = "4 symbols, 20 segments"
@@ -78,6 +79,14 @@ def inputs(run: Run) -> Iterator[Input]:
     yield from (_real(genome, PAIR) for genome in others)
 
 
+def criterion(codes: Codes, boundaries: Ints, c: float) -> float:
+    """Return the least-squares loss plus `c` per segment, computed without dyadnb."""
+    squares = [
+        np.square(np.bincount(codes[start:stop]), dtype=float).sum() for start, stop in pairwise(boundaries)
+    ]
+    return float(len(codes) - (squares / np.diff(boundaries)).sum() + c * len(squares))
+
+
 def default_constant(codes: Codes) -> float:
     """Return the penalty constant that `dy.segment(codes)` uses."""
     sequence = dy.encode(codes)
@@ -108,7 +117,7 @@ def _warm_up() -> None:
                 contender.prepare(_many_changes(n_symbols, min(contender.longest // 30, 200_000)), 8.0)()
 
 
-def rows(run: Run) -> Iterator[Row]:
+def speed(run: Run) -> Iterator[Row]:
     """Yield a row for each input, size and contender."""
     _warm_up()
     for kind in inputs(run):
@@ -119,3 +128,32 @@ def rows(run: Run) -> Iterator[Row]:
                 if n <= contender.longest:
                     row = {"data": kind.name, "n": n, "method": contender.name}
                     yield row | _measure(run, contender, codes, c)
+
+
+def _in_threads(codes: Codes, method: str, threads: int) -> Call:
+    return partial(dy.segment, as_dna(codes), method, threads=threads)
+
+
+def threads(run: Run) -> Iterator[Row]:
+    """Yield the time of a chromosome for each method, on one thread and on two."""
+    name, codes = run.chromosome()
+    for method, count in product(("refined", "auto"), (1, 2)):
+        row = OUT_OF_TIME
+        if run.seconds_left >= run.limit:
+            rehearsal = _in_threads(codes[:200_000], method, count)
+            row = measure(partial(_in_threads, codes, method, count), run.limit, rehearse=rehearsal)
+        yield {"data": name, "method": method, "n": len(codes), "threads": count} | row
+
+
+def optimum(run: Run) -> Iterator[Row]:
+    """Yield the share of the exact optimum's gain that the default and Binseg get, in even windows of real DNA."""
+    width, most = (10_000, 1) if run.quick else (48_000, 4)
+    for genome, c in product(run.genomes, (4.0, 8.0, 16.0)):
+        n, gains = len(genome.codes), np.zeros(3)
+        for start in np.linspace(0, max(0, n - width), max(1, min(most, n // width))).astype(int):
+            y = genome.codes[start : start + width]
+            found = [dy.segment(y, method, c).boundaries for method in ("exact", "refined")]
+            whole = criterion(y, np.array([0, len(y)]), c)
+            gains += [whole - criterion(y, cuts, c) for cuts in [*found, peers.binseg(peers.one_hot(y), c)]]
+        for method, gain in zip(("default", "Binseg"), gains[1:] if gains[0] else [], strict=False):
+            yield {"data": genome.name, "c": c, "method": method, "share": float(gain / gains[0])}

@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 
 import dyadnb as dy
-from benchmarks import page, records, results, speed_tables
-from benchmarks.genomes import LAMBDA, genomes
+from benchmarks import commands, page, results
 from benchmarks.isolation import measure
-from benchmarks.run import LOGS, OUT_OF_TIME, Run
+from benchmarks.run import LAMBDA, LOGS, OUT_OF_TIME, Run, genomes
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "nbs" / "reference" / "benchmarks.md"
@@ -60,7 +59,7 @@ def test_rows_on_given_data_stay_until_they_are_measured_again(tmp_path):
 @pytest.mark.parametrize("lengths", [(150, 150), (100, 900), (10**6, 10**6)])
 def test_every_layout_holds_the_same_bases(tmp_path, lengths):
     codes = np.random.default_rng(0).integers(0, 4, 5000, np.uint8)
-    count = records.write_fasta(tmp_path / "records.fa", codes, *lengths)
+    count = commands.write_fasta(tmp_path / "records.fa", codes, *lengths)
     found = [dy.encode(record, alphabet="dna").codes for record in dy.read(tmp_path / "records.fa")]
     assert len(found) == count
     assert np.concatenate(found).tolist() == codes.tolist()
@@ -83,10 +82,9 @@ def test_the_verdict_on_growth_follows_the_figures():
         for name, pair in pairs.items()
         for n, row in zip((10, 100), pair, strict=True)
     ]
-    verdict = speed_tables.corners(rows).splitlines()[0]
-    assert verdict.startswith("Of 3 cases measured at both sizes, 2 passed")
-    assert ": *quadratic* (auto) and *endless* (auto). The slowest case is *endless*" in verdict
-    assert verdict.endswith("Another 1 failed or were not run.")
+    verdict, _, *steep = page.corners(rows).splitlines()
+    assert verdict.startswith("Of 3 cases, 2 grew") and verdict.endswith("Another 1 failed or were not run.")
+    assert [line.split(",")[0] for line in steep] == ["- quadratic", "- endless"] and "100 times" in steep[0]
 
 
 def test_the_verdict_on_binseg_follows_the_figures():
@@ -95,9 +93,9 @@ def test_the_verdict_on_binseg_follows_the_figures():
         for n, ours, theirs in [(1000, (9, 0), (1, 0)), (10**4, (2, 5), (1, 4)), (10**5, (1, 5), (30, 6))]
         for method, (seconds, criterion) in [("default", ours), ("Binseg", theirs)]
     ]
-    verdict = speed_tables.speed(rows).splitlines()[0]
-    assert "0.50× to 30× the speed of Binseg, and is the slower in 1 of 2 cases" in verdict
-    assert "a lower criterion in 1 of all 3" in verdict
+    verdict = page.speed(rows).splitlines()[0]
+    assert "30 times the speed of Binseg from 100,000 symbols up, and 0.11 to 0.50 times" in verdict
+    assert "a lower criterion in 1 of 3" in verdict
 
 
 def test_the_page_shows_the_saved_results():

@@ -1,43 +1,27 @@
 """The benchmark's scores, signals and peers, against their plain definitions."""
 
-from itertools import permutations
-
 import numpy as np
 import pytest
 
 import dyadnb as dy
-from benchmarks import contest, metrics, peers, quality_tables, real, signals, splitting
+from benchmarks import contest, page, peers, real, signals, speed, splitting
 from benchmarks.signals import Signal, alternating, random_boundaries
 
 
-@pytest.mark.parametrize(
-    ("truth", "found", "expected"),
-    [
-        ([100], [105], 1),
-        ([100], [106], 0),
-        ([100], [99, 101], 1),
-        ([100, 106], [95, 102], 2),  # 102 is nearest to 100, but 106 needs it
-        ([100], [], 0),
-    ],
-)
-def test_matches_by_eye(truth, found, expected):
-    assert metrics.matches(np.array(truth), np.array(found), 5) == expected
-
-
-def test_the_matching_is_the_largest():
-    rng = np.random.default_rng(0)
-    for _ in range(200):
-        truth, found = (np.sort(rng.choice(30, k, replace=False)) for k in (3, 5))
-        pairs = max((np.abs(truth - chosen) <= 3).sum() for chosen in permutations(found, 3))
-        assert metrics.matches(truth, found, 3) == pairs
+def counts(codes, boundaries, n_symbols):
+    return np.array([np.bincount(part, minlength=n_symbols) for part in np.split(codes, boundaries[1:-1])])
 
 
 def test_the_error_of_f1_is_its_spread_over_samples():
     rng = np.random.default_rng(0)
-    pairs = rng.binomial(5, 0.7, (2000, 30))
-    scores, errors = np.array([metrics.f1(row, 5 + row + rng.poisson(2, 30)) for row in pairs]).T
-    assert scores.mean() == pytest.approx(2 * 3.5 / (5 + 3.5 + 2), abs=0.005)
-    assert errors.mean() == pytest.approx(scores.std(), rel=0.06)
+    truth, cases = np.arange(5) * 10, [contest.Case(np.zeros(1, np.uint8), np.arange(5) * 10)] * 30
+
+    def found():
+        return np.append(truth[rng.random(5) < 0.7], np.full(rng.poisson(2), 100))
+
+    scores, errors = np.array([contest.pooled_f1(cases, [found() for _ in cases], 1) for _ in range(300)]).T
+    assert scores.mean() == pytest.approx(2 * 3.5 / (5 + 3.5 + 2), abs=0.01)
+    assert errors.mean() == pytest.approx(scores.std(), rel=0.12)
 
 
 @pytest.mark.parametrize("n_symbols", [2, 5])
@@ -46,28 +30,21 @@ def test_the_criterion_is_least_squares_on_the_peers_input(n_symbols):
     boundaries = np.array([0, 1, 70, 200])
     parts = np.split(peers.one_hot(codes), boundaries[1:-1])
     squares = sum(((part - part.mean(axis=0)) ** 2).sum() for part in parts)
-    assert metrics.criterion(codes, boundaries, 2.5) == pytest.approx(squares + 3 * 2.5)
-
-
-def test_distance_sums_over_positions():
-    rng = np.random.default_rng(0)
-    signals = [Signal(random_boundaries(rng, 100, k, 2), rng.dirichlet(np.ones(3), k)) for k in (4, 7)]
-    first, second = (np.repeat(s.shares, np.diff(s.boundaries), axis=0) for s in signals)
-    assert metrics.distance(*signals) == pytest.approx(((first - second) ** 2).sum())
+    assert speed.criterion(codes, boundaries, 2.5) == pytest.approx(squares + 3 * 2.5)
 
 
 def test_samples_follow_their_shares():
     signal = alternating(np.array([0, 300_000, 400_000]), [0.7, 0.0, 0.3], [0.1, 0.5, 0.4])
-    counts = metrics.counts(signal.sample(np.random.default_rng(0)), signal.boundaries, 3)
-    assert counts / [[300_000], [100_000]] == pytest.approx(signal.shares, abs=0.005)
+    found = counts(signal.sample(np.random.default_rng(0)), signal.boundaries, 3)
+    assert found / [[300_000], [100_000]] == pytest.approx(signal.shares, abs=0.005)
 
 
 @pytest.mark.parametrize("lag", [1, 2])
 def test_reordering_changes_the_pairs_and_not_the_composition(lag):
     boundaries = np.array([0, 100_000, 200_000])
     codes = signals.reordered(np.random.default_rng(0), boundaries, lag)
-    assert metrics.counts(codes, boundaries, 4) / 100_000 == pytest.approx(np.full((2, 4), 0.25), abs=0.01)
-    pairs = metrics.counts(4 * np.roll(codes, lag) + codes, boundaries, 16).reshape(2, 4, 4)
+    assert counts(codes, boundaries, 4) / 100_000 == pytest.approx(np.full((2, 4), 0.25), abs=0.01)
+    pairs = counts(4 * np.roll(codes, lag) + codes, boundaries, 16).reshape(2, 4, 4)
     assert pairs.max(axis=2) / pairs.sum(axis=2) == pytest.approx(np.full((2, 4), 0.45), abs=0.015)
     assert (pairs[0].argmax(axis=1) != pairs[1].argmax(axis=1)).all()
 
@@ -151,9 +128,21 @@ def test_the_verdict_names_each_loss():
         for name, pair in scores.items()
         for method, f1 in zip(("auto", "changeforest"), pair, strict=True)
     ]
-    text = quality_tables.real(rows)
-    assert "peer on *easy*;\n- is level with the best tuned peer on *close*;" in text
-    assert "**loses** on *hard* (to changeforest)." in text
+    assert page.contest(rows).endswith("beats the best peer on *easy*, and **loses** on *hard*.")
+
+
+def test_a_peers_saved_row_stands_only_while_its_inputs_do(monkeypatch):
+    monkeypatch.setattr(contest, "PEERS", ("Binseg",))
+    codes = np.repeat(np.uint8([0, 1]), 50)
+    task, moved = (contest.Task("step", [contest.Case(codes, np.array([at]))], 2) for at in (50, 20))
+    saved = [row | {"f1": 0.5} for row in contest.scores(task, [])]
+    assert [row["f1"] for row in contest.scores(task, saved)] == [1, 1, 0.5]
+    assert [row["f1"] for row in contest.scores(moved, saved)] == [0, 0, 0]
+
+
+def test_islands_are_scored_by_base():
+    pairs = [(np.array([[0, 10], [5, 20]]), np.array([[15, 25]])), (np.array([[0, 20]]), np.array([], int))]
+    assert real.by_base(pairs) == {"precision": 0.5, "recall": 0.125, "f1": 0.2}
 
 
 def test_prophage_ends_are_counted_in_observed_bases(tmp_path):
@@ -168,9 +157,9 @@ def test_the_margin_of_a_log_is_in_cases(tmp_path):
     path = tmp_path / "events.csv"
     events = [f"log,{case},{activity},{case >= 3}" for case in range(6) for activity in "abcd"]
     path.write_text("\n".join(["series,case,activity,truth", *events]))
-    (case,) = real.log_cases(path)
+    (case,) = real.table_cases(path)
     assert case.truth.tolist() == [12]
     assert [case.matches(np.array([cut]), 1) for cut in (7, 8, 19, 20)] == [0, 1, 1, 0]
     path.write_text("case,activity\n1,a\n")
-    with pytest.raises(dy.DyadnbError, match="series, case, activity, truth"):
-        real.log_cases(path)
+    with pytest.raises(dy.DyadnbError, match="series, symbol and truth"):
+        real.table_cases(path)
