@@ -38,38 +38,6 @@ def _term(count: float) -> float:
         return count * math.log(count)
     return 0.0 if count > -_ROUNDING else math.nan
 
-# %% ../../nbs/method/10_likelihood.ipynb #22c2f469
-_MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD = 2, 600, 20
-_SHIFTS, _CONTROL_WORK = range(8, 20), 2**23  # a long sequence gets only as many shifts as this allows
-
-
-def _fit(keys: Ints, counts: Floats, base: int) -> tuple[float, int]:
-    """The loss of one segment with these words, and its degrees of freedom."""
-    contexts = keys // base
-    totals = np.bincount(np.append(0, np.cumsum(contexts[1:] != contexts[:-1])), counts)
-    return float(totals @ np.log(totals) - counts @ np.log(counts)), len(keys) - len(totals)
-
-
-def _best_order(codes: Codes, base: int) -> int:
-    shifts = _SHIFTS[: max(_CONTROL_WORK // len(codes), 1)]
-    first, n = _MAX_ORDER + shifts[-1], len(codes)
-    if base == 1 or n < _POSITIONS_PER_WORD * base:
-        return 0
-    scores, gain, by_controls = [0.0], 0.0, 0.0
-    lower_loss, lower_df = _fit(*count_words(codes, base, 0, first), base)
-    for order in range(1, _MAX_ORDER + 1):
-        keys, counts = count_words(codes, base, order, first)
-        if len(keys) > min(_MAX_WORDS, n / _POSITIONS_PER_WORD):
-            break
-        loss, df = _fit(keys, counts, base)
-        control = _fit(*count_words(codes, base, order, first, shifts), base)[0] / len(shifts)
-        gain += control - loss
-        by_controls += max(lower_loss - control - (df - lower_df) / 2 / len(shifts), 0)
-        error = 2 * math.sqrt(by_controls)
-        scores.append(gain - 2 * error - max(df - (base - 1), 0) / 2 * math.log(n))
-        lower_loss, lower_df = loss, df
-    return int(np.argmax(scores))
-
 # %% ../../nbs/method/10_likelihood.ipynb #c0924ddf
 @dataclass(frozen=True, repr=False)
 class Likelihood:
@@ -149,3 +117,35 @@ class Likelihood:
         """Return the penalty constant at which a sequence with no change shows one with this chance."""
         assert problem.sequence is not None
         return likelihood_constant(problem.sequence, level)
+
+# %% ../../nbs/method/10_likelihood.ipynb #22c2f469
+_MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD = 2, 600, 20
+_SHIFTS, _CONTROL_WORK = range(8, 20), 2**23  # a long sequence gets only as many shifts as this allows
+
+
+def _fit(keys: Ints, counts: Floats, base: int) -> tuple[float, int]:
+    """The loss of one segment with these words, and its degrees of freedom."""
+    contexts = keys // base
+    totals = np.bincount(np.append(0, np.cumsum(contexts[1:] != contexts[:-1])), counts)
+    return float(totals @ np.log(totals) - counts @ np.log(counts)), len(keys) - len(totals)
+
+
+def _best_order(codes: Codes, base: int) -> int:
+    shifts = _SHIFTS[: max(_CONTROL_WORK // len(codes), 1)]
+    first, n = _MAX_ORDER + shifts[-1], len(codes)
+    if base == 1 or n < _POSITIONS_PER_WORD * base:
+        return 0
+    scores, gain, by_controls = [0.0], 0.0, 0.0
+    lower_loss, lower_df = _fit(*count_words(codes, base, 0, first), base)
+    for order in range(1, _MAX_ORDER + 1):
+        keys, counts = count_words(codes, base, order, first)
+        if len(keys) > min(_MAX_WORDS, n / _POSITIONS_PER_WORD):
+            break
+        loss, df = _fit(keys, counts, base)
+        control = _fit(*count_words(codes, base, order, first, shifts), base)[0] / len(shifts)
+        gain += control - loss
+        by_controls += max(lower_loss - control - (df - lower_df) / 2 / len(shifts), 0)
+        error = 2 * math.sqrt(by_controls)
+        scores.append(gain - 2 * error - max(df - (base - 1), 0) / 2 * math.log(n))
+        lower_loss, lower_df = loss, df
+    return int(np.argmax(scores))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['OTHER', 'count_words', 'as_words', 'commonest', 'pooled', 'locate']
 
-# %% ../../nbs/machinery/losses/words.ipynb #6de33c5a
+# %% ../../nbs/machinery/losses/words.ipynb #628641b8
 import math
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.sequence import MAX_SYMBOLS, Encoded, add_counts
+from ..core.counting import add_counts
+from ..core.sequence import MAX_SYMBOLS, Encoded
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import in_chunks

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Stretch', 'Slider', 'slider', 'scan', 'best_splits', 'moves']
 
-# %% ../../nbs/machinery/solvers/moves.ipynb #22f6c63b
+# %% ../../nbs/machinery/solvers/moves.ipynb #229ee2bd
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -20,9 +20,9 @@ from dyadnb.core.compiled_loss import (
     require_finite,
     term,
 )
+from ..core.counting import add_counts
 from ..core.positions import distinct
 from ..core.rows import Rows
-from ..core.sequence import add_counts
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.threads import in_threads
 from .candidates import Objective

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TreeSearch']
 
-# %% ../../nbs/machinery/solvers/tree.ipynb #377a8d01
+# %% ../../nbs/machinery/solvers/tree.ipynb #9b5cb49d
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from ..core.compiled_loss import CompiledLoss, loss_between
+from ..core.counting import add_counts
 from ..core.graphs import DyadicTree
 from ..core.loss import LeastSquares
 from ..core.positions import distinct
-from ..core.sequence import Encoded, add_counts, single_losses, tolerance
+from ..core.sequence import Encoded, single_losses, tolerance
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.threads import in_chunks
 from .edges import Score, Vertices, edge_loss, no_path

@@ -116,3 +116,65 @@ def test_only_the_default_on_dependent_symbols_advises_it():
     assert 'method="auto"' in dy.segment(dependent).advice
     others = dy.segment(independent), dy.segment(dependent, "auto"), dy.segment(dependent, penalty=5)
     assert [seg.advice for seg in others] == [""] * 3
+
+
+def test_a_few_clean_blocks_are_segments_and_not_a_chain_that_seldom_switches():
+    seg = dy.segment(["AA"] * 300 + ["AB"] * 300 + ["AA"] * 300, "auto")
+    assert seg.change_points.tolist() == [300, 600] and "not taken for memory" in seg.settings["why"]
+
+
+@pytest.mark.parametrize("n", [3000, 9000])
+def test_it_finds_where_every_label_of_a_chain_is_replaced(n):
+    y = chain(np.random.default_rng(8), n, 0.4) + 4 * (np.arange(n) >= n // 3)
+    assert dy.segment(y, "auto").change_points.tolist() == [n // 3]
+
+
+def test_short_memory_is_kept_beside_strong_changes_in_composition():
+    rng = np.random.default_rng(9)
+    y = np.repeat(rng.random(4000) < np.repeat([0.15, 0.85], 2000), rng.choice([1, 2], 4000, p=[0.8, 0.2]))
+    assert dy.segment(y, "auto").n_segments == 2
+
+
+def test_the_spelling_of_one_off_labels_makes_no_change():
+    rng = np.random.default_rng(10)
+    common = rng.choice(list("abc"), 6000).tolist()
+    rising = [f"id{k:05}" if k % 4 == 0 else label for k, label in enumerate(common)]
+    respelt = [label[::-1] for label in rising]
+    first, second = (dy.segment(y, "auto") for y in (rising, respelt))
+    assert first.n_segments == 1 and first.criterion == pytest.approx(second.criterion)
+
+
+def test_changes_that_were_taken_for_noise_draw_advice_that_helps():
+    y = np.random.default_rng(11).random(30_000) < np.resize([0.2, 0.8], 100).repeat(300)
+    seg = dy.segment(y, "auto")
+    assert seg.n_segments == 1 and "smaller scale" in seg.advice
+    assert dy.segment(y, "auto", scale=150).n_segments == 100
+    assert dy.segment(np.random.default_rng(11).permutation(y), "auto").advice == ""
+
+
+def test_a_larger_scale_gives_no_more_segments_of_lambda():
+    phage = dy.encode(dy.phage_lambda())
+    with pytest.warns(dy.DyadnbWarning, match="acts as 4850"):
+        sizes = [dy.segment(phage, "auto", scale=300 * 2**k).n_segments for k in range(7)]
+    assert sizes == sorted(sizes, reverse=True) and sizes[0] > sizes[-1] > 1
+
+
+def test_lambda_keeps_its_changes_when_trimmed_or_read_from_the_other_strand():
+    text = dy.phage_lambda().data.decode()
+    found = dy.segment(text, "auto").change_points
+    other = len(text) - dy.segment(text[::-1].translate(str.maketrans("ACGT", "TGCA")), "auto").change_points
+    assert other[::-1] == pytest.approx(found, abs=300)
+    assert dy.segment(text[130:], "auto").change_points + 130 == pytest.approx(found, abs=300)
+
+
+def test_an_order_that_cannot_be_counted_is_refused_before_any_work():
+    for text in ("ACGT" * 50, "A" * 200):
+        with pytest.raises(dy.DyadnbError, match="Lower the order"):
+            dy.segment(text, loss=dy.Likelihood(10**12))
+
+
+@pytest.mark.parametrize("count", [0, 0.25, 1, 2.5, 2**15 - 0.5, 2**15, 1e12])
+def test_the_likelihood_takes_counts_that_are_not_whole(count):
+    assert dy.Likelihood.term(count) == pytest.approx(count * np.log(count or 1))
+    assert dy.Likelihood()([count, count]) == pytest.approx(2 * count * np.log(2))
+    assert np.isnan(dy.Likelihood.term(-1.0 - count))
