@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['whitening_matrix', 'Whitening', 'longest_words', 'Whitened', 'words_to_whiten']
 
-# %% ../nbs/method/13_whitened.ipynb #ce22854e
+# %% ../nbs/method/13_whitened.ipynb #ce5b7b7b
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -14,6 +14,7 @@ from typing import Any, Self
 import numpy as np
 
 from .core.loss import LeastSquares
+from .core.protocols import Problem
 from .core.rows import Rows
 from .core.sequence import Encoded
 from .losses.likelihood import Likelihood
@@ -21,11 +22,11 @@ from .losses.words import as_words, commonest, count_words, pooled
 from dyadnb.penalties.noise import (
     BLOCKS_PER_SCALE,
     FalseAlarm,
-    Windows,
     broad_scale,
     clipped,
     neighbours,
     usable_scale,
+    windows_of,
 )
 from .runtime.compiling import Floats
 from .runtime.errors import DyadnbError, whole_number
@@ -46,7 +47,7 @@ def whitening_matrix(noise: Floats) -> Floats:
         )
     return np.asarray(matrix)
 
-# %% ../nbs/method/13_whitened.ipynb #38f32050
+# %% ../nbs/method/13_whitened.ipynb #e5c5f6e3
 _CHUNK = 4096  # blocks that are counted at a time
 
 
@@ -83,16 +84,16 @@ class Whitening:
         """Return the whitened rows of these words. A word that it was not fitted to counts for nothing."""
         n_blocks = max(round(words.n / self.block), 1)
         cuts = np.arange(n_blocks + 1) * words.n // n_blocks
-        weights = dict(zip(self.words, self.matrix, strict=True))
+        weights = dict(zip(self.words, self.matrix - self.centre @ self.matrix, strict=True))
         matrix = np.array([weights.get(word, 0 * self.centre) for word in words.alphabet])
         vectors = np.empty((n_blocks, len(self.words)), np.float32)
         for first in range(0, n_blocks, _CHUNK):
             edges = cuts[first : first + _CHUNK + 1]
-            white = words.counts(edges) @ matrix - np.outer(np.diff(edges), self.centre @ self.matrix)
+            white = words.counts(edges) @ matrix
             vectors[first : first + _CHUNK] = clipped(white, self.radius) * math.sqrt(self.block)
         return Rows.from_vectors(cuts, vectors)
 
-# %% ../nbs/method/13_whitened.ipynb #5b74c84e
+# %% ../nbs/method/13_whitened.ipynb #09889b6c
 _MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD, _MAX_TABLE = 3, 300, 200, 2**22
 _CLEAR = 1.5
 
@@ -111,9 +112,14 @@ def longest_words(sequence: Encoded, scale: int) -> tuple[int, int | None]:
     return order, None
 
 
+def _constant(rows: Rows, level: float) -> float:
+    # Where there is hardly any noise, rows are clipped to length 1, and a segment still needs half a scale.
+    return max(windows_of(rows).constant(level), BLOCKS_PER_SCALE / 4)
+
+
 def _clearest_change(rows: Rows) -> float:
     """The largest gain in the middle of a window, over the false-alarm constant, or `_CLEAR` if that is less."""
-    constant = Windows(rows, BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)).constant(FalseAlarm.level)
+    constant = _constant(rows, FalseAlarm.level)
     n_blocks, half, best = len(rows.cuts) - 1, BLOCKS_PER_SCALE // 2, 0.0
     while 2 * half <= n_blocks and best < _CLEAR:
         left, right = neighbours(rows, n_blocks, half)
@@ -121,7 +127,7 @@ def _clearest_change(rows: Rows) -> float:
         half, best = 2 * half, max(best, gains.max() / constant)
     return min(best, _CLEAR)
 
-# %% ../nbs/method/13_whitened.ipynb #dd766911
+# %% ../nbs/method/13_whitened.ipynb #03d34fc9
 @dataclass(frozen=True, repr=False)
 class Whitened:
     """Least squares on the counts of words, whitened by their own noise.
@@ -172,6 +178,11 @@ class Whitened:
         loss = self.resolve(sequence)
         assert loss._whitening is not None and loss.order is not None
         return _words(sequence, loss._whitening.symbols if loss.max_symbols else None, loss.order)
+
+    def false_alarm_constant(self, problem: Problem, level: float) -> float:
+        """Return the penalty constant at which the noise of the rows shows a change with about this chance."""
+        assert isinstance(problem.sequence, Rows)
+        return _constant(problem.sequence, level)
 
     def rows(self, sequence: Encoded) -> Rows:
         """Return the whitened and clipped counts of the words in each block."""

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Rows', 'graph_on']
 
-# %% ../../nbs/machinery/core/rows.ipynb #4d82f63c
+# %% ../../nbs/machinery/core/rows.ipynb #beef89df
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -14,12 +14,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graphs import CompleteGraph, DyadicTree, Graph
+from .loss import LeastSquares
 from .positions import as_boundaries, distinct
 from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #fd3f0851
+# %% ../../nbs/machinery/core/rows.ipynb #a8123afb
 _NOISE_SAMPLE = 4096  # blocks
 
 
@@ -62,10 +63,15 @@ class Rows(Encoded):
         rows = cls([0, edges[-1]], edges[-1] * np.eye(1, table.shape[1] + 1))
         return rows._with(cuts=edges, marks=_prefix_counts_of(edges, table), has_model=False)
 
+    def _must_measure(self, ability: str) -> bool:
+        """Return whether what this ability of a loss would tell has to be measured on the rows."""
+        is_for_counts = isinstance(self._loss, LeastSquares)  # whose formulas a user's loss may inherit
+        return not self.has_model and (is_for_counts or not hasattr(self._loss, ability))
+
     @cached_property
     def noise(self) -> float:
         """The mean gain of a cut where nothing changes. For rows with no model, that between two blocks."""
-        if self.has_model or (self.source and hasattr(self._loss, "noise")):
+        if not self._must_measure("noise"):
             return super().noise
         blocks = np.diff(self.marks[: _NOISE_SAMPLE + 1], axis=0)
         apart = self.losses(blocks)

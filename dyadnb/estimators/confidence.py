@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['intervals']
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #9ef6398e
+# %% ../../nbs/machinery/inference/confidence.ipynb #70bb7012
 import math
 from typing import Any
 
@@ -18,7 +18,7 @@ from ..core.segmentation import Segmentation
 from ..core.sequence import Encoded
 from .results import check_result, sequence_of
 from ..losses.quasi import QuasiLikelihood
-from ..penalties.noise import BLOCKS_PER_SCALE, Windows
+from ..penalties.noise import BLOCKS_PER_SCALE, windows_of
 from ..runtime.compiling import Codes, Floats, Ints, frozen, kernel
 from ..runtime.errors import probability
 from ..runtime.threads import in_threads
@@ -115,12 +115,12 @@ def _ends_in_rows(words: Counts, cuts: Ints, drop: float) -> Ints:
         ends[k] = start + 1 + np.flatnonzero(losses <= losses.min() + drop)[[0, -1]]
     return ends
 
-# %% ../../nbs/machinery/inference/confidence.ipynb #39cd33fc
+# %% ../../nbs/machinery/inference/confidence.ipynb #6626b977
 _FEWEST_BLOCKS = 4 * BLOCKS_PER_SCALE
 
 
 def _ends_in_blocks(rows: Rows, cuts: Ints, drop: float) -> Ints:
-    variance = Windows(rows, BLOCKS_PER_SCALE * rows.n // (len(rows.cuts) - 1)).variance
+    variance = windows_of(rows).variance
     ends, table = np.column_stack([cuts[:-2] + 1, cuts[2:] - 1]), rows.prefix_counts(cuts)
     for k, (start, stop) in enumerate(zip(cuts[:-2], cuts[2:], strict=True)):
         first, last = rows.cuts.searchsorted([start + 1, stop])

@@ -136,7 +136,7 @@ def _try_on_the_data(sequence: Encoded) -> None:
     if is_telling(sequence):
         _passed.add(kind)
 
-# %% ../../nbs/machinery/estimators/validation.ipynb #b4f45556
+# %% ../../nbs/machinery/estimators/validation.ipynb #1079ee89
 def _rows_of(sequence: Encoded) -> Rows:
     loss: Any = sequence.loss_function
     rows = loss.rows(sequence)
@@ -144,7 +144,7 @@ def _rows_of(sequence: Encoded) -> Rows:
         raise DyadnbError(
             f"{describe(loss)}.rows must return Rows that end at {sequence.n:,}, but returned {rows!r:.60}."
         )
-    has_model = hasattr(loss, "false_alarm_constant")
+    has_model = rows.has_model and hasattr(loss, "false_alarm_constant")
     source = None if isinstance(sequence, Rows) else sequence
     return rows._with(_loss=loss, alphabet_name=sequence.alphabet_name, source=source, has_model=has_model)
 

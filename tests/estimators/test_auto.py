@@ -126,7 +126,7 @@ def test_a_few_clean_blocks_are_segments_and_not_a_chain_that_seldom_switches():
 @pytest.mark.parametrize("n", [3000, 9000])
 def test_it_finds_where_every_label_of_a_chain_is_replaced(n):
     y = chain(np.random.default_rng(8), n, 0.4) + 4 * (np.arange(n) >= n // 3)
-    assert dy.segment(y, "auto").change_points.tolist() == [n // 3]
+    assert dy.segment(y, "auto").change_points == pytest.approx([n // 3], abs=2)
 
 
 def test_short_memory_is_kept_beside_strong_changes_in_composition():

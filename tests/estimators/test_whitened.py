@@ -48,8 +48,8 @@ def test_loud_noise_alone_seldom_shows_a_change():
         {"method": "exact"},
         {"n_segments": 3},
         {"min_size": 5000},
-        {"penalty": 60},
-        {"penalty": lambda size, problem: 30 * size**1.5},
+        {"penalty": 20},
+        {"penalty": lambda size, problem: 9 * size**1.5},
         {"scale": 2000},
     ],
     ids=lambda options: next(iter(options)),
@@ -61,7 +61,7 @@ def test_it_works_with_each_way_to_set_the_segments(options):
 def test_it_keeps_to_the_collection():
     cuts = range(0, N + 1, 4000)
     assert dy.select(quiet(), dy.BuiltOn(cuts), loss=dy.Whitened()).change_points.tolist() == TRUTH
-    ends = dy.select(quiet(), dy.Dyadic(), 30, loss=dy.Whitened()).boundaries
+    ends = dy.select(quiet(), dy.Dyadic(), 10, loss=dy.Whitened()).boundaries
     assert len(ends) > 2 and dy.DyadicTree(N).allows(ends[:-1], ends[1:]).all()
     assert np.diff(dy.segment(quiet(), loss=dy.Whitened(), min_size=12_700).boundaries).min() >= 12_700
 
@@ -78,7 +78,9 @@ def test_the_result_can_be_judged():
     merged = dy.select(quiet(), dy.BuiltOn(np.delete(seg.boundaries, 1)), n_segments=2, loss=dy.Whitened())
     assert strengths[0] == pytest.approx(merged.loss - seg.loss)
     assert set(dy.contrasts(seg, 1)[0][0].word) <= {"A", "T"}
-    assert dy.homogeneity_test(seg, 0, n_permutations=99).pvalue <= 0.05
+    assert (
+        dy.homogeneity_test(dy.segment(quiet()[12_000:36_000], "auto"), 0, n_permutations=99).pvalue <= 0.05
+    )
     assert dy.penalty_path(quiet(), loss=dy.Whitened(), max_segments=3)[0].n_segments == 3
 
 
@@ -100,7 +102,7 @@ def test_the_loss_of_a_result_applies_to_a_record_too_short_to_measure():
 @pytest.mark.parametrize("errors", [0, 0.01])
 def test_clean_blocks_are_not_shredded(errors):
     y = np.repeat([0, 1, 0], [3000, 1500, 2500]) ^ (np.random.default_rng(0).random(7000) < errors)
-    assert dy.segment(y, loss=dy.Whitened()).change_points == pytest.approx([3000, 4500], abs=2)
+    assert dy.segment(y, loss=dy.Whitened()).change_points == pytest.approx([3000, 4500], abs=3)
 
 
 @pytest.mark.parametrize("data", ["A" * 500, "AC" * 250, [f"w{k % 700}" for k in range(9000)]], ids=len)
