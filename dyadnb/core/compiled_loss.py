@@ -6,10 +6,11 @@
 __all__ = ['LossFunctions', 'CompiledLoss', 'for_each_loss', 'is_separable', 'term', 'combine', 'require_finite', 'loss_between',
            'row_losses', 'show_counts']
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #4bc3b407
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #b6edd2f4
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numba
@@ -24,7 +25,7 @@ from ..runtime.errors import DyadnbError, describe
 from ..runtime.lanes import LANES
 from ..runtime.snapshots import Snapshot, compiled_as, snapshot
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #e7b1de7e
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #cdb2dee4
 @dataclass(frozen=True)
 class LossFunctions:
     """A loss's compiled functions: either `term` and `combine`, or `whole`, a function of the counts."""
@@ -36,6 +37,16 @@ class LossFunctions:
     combine: Any = None
     whole: Any = None
     in_lanes: bool = False  # whether `term` and `combine` also take lanes
+
+    @cached_property
+    def numba_type(self) -> "_LossType":
+        """The type under which kernels are compiled for this loss."""
+        return _LossType(self.key)
+
+    @property
+    def has_slow_terms(self) -> bool:
+        """Whether looking a term up may be quicker than computing it."""
+        return self.term is not None and not self.in_lanes
 
 
 _functions: dict[str, LossFunctions] = {}  # by key
@@ -57,7 +68,17 @@ class CompiledLoss:
         if context_of is not None:
             self.context_of = frozen(context_of)
             self.edges = frozen(np.searchsorted(context_of, np.arange(context_of[-1] + 2)))
-        self._numba_type_ = _LossType(self.functions.key)
+        self._numba_type_ = self.functions.numba_type
+        self._terms = np.zeros(0)
+
+    def terms_up_to(self, count: int) -> Floats:
+        """Return a table of the terms of 0, 1, 2, ..., at least up to `count`."""
+        table = self._terms
+        if len(table) <= count:
+            table = np.empty(count + 1)
+            _tabulate_terms(self, table)
+            self._terms = table
+        return table
 
 
 _NO_CONTEXTS = frozen([], np.int64)
@@ -148,7 +169,7 @@ def _functions_of(loss: Any, has_contexts: bool) -> LossFunctions:
             "of one array, with NumPy, math and loops, and mark any function that it calls with @numba.njit."
         ) from error
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #567a2f10
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #c0aa1202
 @for_each_loss
 def term(functions: LossFunctions) -> Callable[[CompiledLoss, float], float]:
     """`term(loss, count)` is what one count adds to the sum."""
@@ -162,43 +183,61 @@ def combine(functions: LossFunctions) -> Callable[[CompiledLoss, float, float], 
     function = functions.combine
     return lambda loss, size, terms: function(float(size), terms)
 
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #caa13375
+@kernel
+def _term_of(loss: CompiledLoss, table: Floats | None, count: float) -> float:
+    if table is None:
+        return float(term(loss, count))
+    return float(table[np.uint64(count)])
+
 
 @numba.njit(fastmath={"reassoc"}, **KERNEL_OPTIONS)  # type: ignore[untyped-decorator]
-def _sum_of_terms(loss: CompiledLoss, low: Floats, high: Floats, n_words: int) -> float:
+def _sum_of_terms(loss: CompiledLoss, table: Floats | None, low: Floats, high: Floats, n_words: int) -> float:
     terms = 0.0  # "reassoc" lets the compiler add them in any order, and so several at once
     for word in range(n_words):
-        terms += term(loss, high[word] - low[word])
+        terms += _term_of(loss, table, high[word] - low[word])
     return terms
 
 
-def _separable(loss: CompiledLoss, low: Floats, high: Floats, size: float) -> float:
-    terms = _sum_of_terms(loss, low, high, 4) if len(low) == 4 else _sum_of_terms(loss, low, high, len(low))
-    return float(combine(loss, size, terms))
+def _separable(loss: CompiledLoss, table: Floats | None, low: Floats, high: Floats, size: float) -> float:
+    if len(low) == 4:
+        return float(combine(loss, size, _sum_of_terms(loss, table, low, high, 4)))
+    return float(combine(loss, size, _sum_of_terms(loss, table, low, high, len(low))))
 
 
 @kernel
-def _in_context(loss: CompiledLoss, low: Floats, high: Floats, first: int, n_words: int) -> float:
-    size = terms = 0.0
+def _in_context(
+    loss: CompiledLoss, table: Floats | None, low: Floats, high: Floats, first: int, n_words: int
+) -> float:
+    size, terms = 0, 0.0
     for k in range(n_words):
         count = high[np.uint64(first + k)] - low[np.uint64(first + k)]
         size += count
-        terms += term(loss, count)
+        terms += _term_of(loss, table, count)
     return float(combine(loss, size, terms)) if size > 0 else 0.0
 
 
-def _separable_by_context(loss: CompiledLoss, low: Floats, high: Floats, size: float) -> float:
+def _separable_by_context(
+    loss: CompiledLoss, table: Floats | None, low: Floats, high: Floats, size: float
+) -> float:
     total = 0.0
     for context in range(len(loss.edges) - 1):
         first, last = loss.edges[context], loss.edges[context + 1]
         if last - first == 4:
-            total += _in_context(loss, low, high, first, 4)
+            total += _in_context(loss, table, low, high, first, 4)
         else:
-            total += _in_context(loss, low, high, first, last - first)
+            total += _in_context(loss, table, low, high, first, last - first)
     return total
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #e871015b
+
+@kernel
+def _tabulate_terms(loss: CompiledLoss, table: Floats) -> None:
+    for count in range(len(table)):
+        table[count] = term(loss, count)
+
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #d618e969
 @for_each_loss
-def _unchecked_loss(functions: LossFunctions) -> Callable[[CompiledLoss, Floats, Floats, float], float]:
+def _unchecked_loss(functions: LossFunctions) -> Callable[..., float]:
     if (whole := functions.whole) is None:
         return _separable_by_context if functions.has_contexts else _separable
 
@@ -211,7 +250,7 @@ def _unchecked_loss(functions: LossFunctions) -> Callable[[CompiledLoss, Floats,
 
     of_words = compiled_as(functions.key, of_copy, _nrt=True)
 
-    def by_context(loss: CompiledLoss, low: Floats, high: Floats, size: float) -> float:
+    def by_context(loss: CompiledLoss, table: None, low: Floats, high: Floats, size: float) -> float:
         total = 0.0
         for context in range(len(loss.edges) - 1):
             total += of_words(low, high, loss.edges[context], loss.edges[context + 1])
@@ -219,9 +258,9 @@ def _unchecked_loss(functions: LossFunctions) -> Callable[[CompiledLoss, Floats,
 
     if functions.has_contexts:
         return by_context
-    return lambda loss, low, high, size: of_words(low, high, 0, len(low))
+    return lambda loss, table, low, high, size: of_words(low, high, 0, len(low))
 
-# %% ../../nbs/machinery/core/compiled_loss.ipynb #158fbd63
+# %% ../../nbs/machinery/core/compiled_loss.ipynb #e38b0aa1
 _REMEDY = "Make it finite for all counts. If it divides by a count or takes its logarithm, skip counts of 0."
 _NOT_FINITE = f"The loss is NaN or infinite on a segment of these data. {_REMEDY}"
 
@@ -234,9 +273,11 @@ def require_finite(is_finite: bool) -> None:
 
 
 @kernel
-def loss_between(loss: CompiledLoss, low: Floats, high: Floats, size: int) -> float:
-    """Return the loss of the `size` symbols with the counts `high - low`."""
-    value: float = _unchecked_loss(loss, low, high, float(size))
+def loss_between(
+    loss: CompiledLoss, low: Floats, high: Floats, size: int, table: Floats | None = None
+) -> float:
+    """Return the loss of the `size` symbols with the counts `high - low`. `table` may list their terms."""
+    value: float = _unchecked_loss(loss, table, low, high, float(size))
     require_finite(abs(value) < math.inf)
     return value
 
@@ -248,7 +289,7 @@ def _row_losses(loss: CompiledLoss, zeros: Floats, table: Floats, out: Floats) -
         size = 0.0
         for count in table[row]:
             size += count
-        out[row] = 0.0 if size <= 0 else _unchecked_loss(loss, zeros, table[row], size)
+        out[row] = 0.0 if size <= 0 else _unchecked_loss(loss, None, zeros, table[row], size)
         if not abs(out[row]) < math.inf:
             return row
     return -1

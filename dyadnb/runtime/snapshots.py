@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['Snapshot', 'compiled_as', 'snapshot']
 
-# %% ../../nbs/machinery/runtime/snapshots.ipynb #34ef74d2
+# %% ../../nbs/machinery/runtime/snapshots.ipynb #250665fa
 import builtins
 import dis
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -130,7 +130,7 @@ def _function(function: Any, options: Mapping[str, Any], within: _Within) -> Sna
 
     return Snapshot(key, build)
 
-# %% ../../nbs/machinery/runtime/snapshots.ipynb #eb76ac6e
+# %% ../../nbs/machinery/runtime/snapshots.ipynb #3a168bf6
 _OPTIONS = {"error_model": "numpy", "fastmath": False, "boundscheck": True}
 
 
@@ -140,11 +140,18 @@ def _attribute(value: Any, names: tuple[str, ...], within: _Within) -> Snapshot:
     return _value(np.array(value) if isinstance(value, list) else value, names, within)
 
 
+@cache
+def _of_ours(function: Any) -> Snapshot:
+    """The package's own functions read nothing that changes, so one look at each is enough."""
+    return _function(function, _OPTIONS, ())
+
+
 def snapshot(function: Any, within: _Within = ()) -> Snapshot:
     """Return the snapshot of a function, a method, or an object that can be called."""
     function = getattr(function, "py_func", function)
     if inspect.isfunction(function):
-        return _function(function, _OPTIONS, within)
+        is_ours = str(function.__module__).startswith("dyadnb.")
+        return _of_ours(function) if is_ours else _function(function, _OPTIONS, within)
     method = function if inspect.ismethod(function) else function.__call__
     if not inspect.ismethod(method):
         raise TypeError("It is neither a Python function nor an object with a method __call__")

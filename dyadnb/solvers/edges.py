@@ -5,36 +5,69 @@
 # %% auto #0
 __all__ = ['Vertices', 'edge_loss', 'Paths', 'Score', 'NoPath', 'no_path', 'TableSearch', 'ExplicitSearch']
 
-# %% ../../nbs/machinery/solvers/edges.ipynb #2f7ab48b
+# %% ../../nbs/machinery/solvers/edges.ipynb #f744c9d4
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.compiled_loss import CompiledLoss, loss_between
+from ..core.compiled_loss import CompiledLoss, LossFunctions, for_each_loss, loss_between
 from ..core.graphs import CompleteGraph, ExplicitGraph, Graph
+from ..core.rows import Rows
 from ..core.sequence import Encoded, tolerance
 from ..runtime.compiling import Floats, Ints, kernel
 from ..runtime.errors import DyadnbError
 from ..runtime.threads import in_steps, in_threads
 from .length_costs import LengthCosts, length_cost
 
-# %% ../../nbs/machinery/solvers/edges.ipynb #fcc86f61
+# %% ../../nbs/machinery/solvers/edges.ipynb #38159395
+_MOST_TERMS = 2**16
+_NO_TERMS, _NO_COUNTS = np.zeros(0), np.zeros((0, 0), np.int32)
+
+
 class Vertices(NamedTuple):
-    """A graph's `cuts`, the `table` of prefix counts at each, and the least length of a segment."""
+    """A graph's `cuts`, the `table` of prefix counts at each, and the least length of a segment.
+
+    If the loss's `terms` are listed, `counts` is the table as integers.
+    """
 
     cuts: Ints
     table: Floats
     min_size: int
+    terms: Floats = _NO_TERMS
+    counts: NDArray[np.int32] = _NO_COUNTS
 
 
-@kernel
-def edge_loss(loss: CompiledLoss, vertices: Vertices, start: int, stop: int) -> float:
-    """Return the loss of the segment between two vertices."""
-    s, t = np.uint64(start), np.uint64(stop)
-    return loss_between(loss, vertices.table[s], vertices.table[t], vertices.cuts[t] - vertices.cuts[s])
+def _vertices(sequence: Encoded, graph: Graph, table: Floats) -> Vertices:
+    loss, vertices = sequence._compiled_loss, Vertices(graph.cuts, table, graph.min_size)
+    if not loss.functions.has_slow_terms or isinstance(sequence, Rows):
+        return vertices
+    most = int(sequence.words.marks[-1].max())
+    if most > _MOST_TERMS:
+        return vertices
+    return vertices._replace(terms=loss.terms_up_to(most), counts=table.astype(np.int32))
+
+
+@for_each_loss
+def edge_loss(functions: LossFunctions) -> Callable[[CompiledLoss, Vertices, int, int], float]:
+    """`edge_loss(loss, vertices, start, stop)` is the loss of the segment between two vertices."""
+
+    def computed(loss: CompiledLoss, vertices: Vertices, start: int, stop: int) -> float:
+        s, t = np.uint64(start), np.uint64(stop)
+        return loss_between(loss, vertices.table[s], vertices.table[t], vertices.cuts[t] - vertices.cuts[s])
+
+    def looked_up(loss: CompiledLoss, vertices: Vertices, start: int, stop: int) -> float:
+        s, t = np.uint64(start), np.uint64(stop)
+        size = vertices.cuts[t] - vertices.cuts[s]
+        if len(vertices.terms):
+            return loss_between(loss, vertices.counts[s], vertices.counts[t], size, vertices.terms)
+        return loss_between(loss, vertices.table[s], vertices.table[t], size)
+
+    return looked_up if functions.has_slow_terms else computed
 
 # %% ../../nbs/machinery/solvers/edges.ipynb #3762e168
 class Paths(NamedTuple):
@@ -83,7 +116,7 @@ def no_path(graph: Graph, lengths: object = None) -> NoPath:
         remedy += " or more lengths"
     return NoPath(f"The collection has no partition of these {graph.n:,} symbols{rule}. {remedy}.")
 
-# %% ../../nbs/machinery/solvers/edges.ipynb #aad312a3
+# %% ../../nbs/machinery/solvers/edges.ipynb #c6637ba8
 _FEW_CUTS = 1000  # fewer are searched in less time than it takes to start a thread
 _Graph = TypeVar("_Graph", ExplicitGraph, CompleteGraph)
 
@@ -101,7 +134,7 @@ class TableSearch(ABC, Generic[_Graph]):
         self.sequence, self.lengths = sequence, lengths
         self.graph: _Graph = graph
         self.table = sequence.words.prefix_counts(graph.cuts) if table is None else table
-        self.vertices = Vertices(graph.cuts, self.table, graph.min_size)
+        self.vertices = _vertices(sequence, graph, self.table)
 
     @abstractmethod
     def extend(self, before: Floats, after: Floats, previous: Ints, c: float, first: int, last: int) -> None:
