@@ -55,7 +55,7 @@ def _read(code: CodeType) -> _Code:
         tuple(sorted(set(code.co_names).union(*(part.names for part in inner)))),
     )
 
-# %% ../../nbs/machinery/runtime/snapshots.ipynb #d477cf7c
+# %% ../../nbs/machinery/runtime/snapshots.ipynb #33563bc1
 _LIBRARIES = ("math", "cmath", "operator", "builtins", "numpy", "numba", "dyadnb")
 _PLAIN = (type(None), bool, int, float, complex, str, bytes)
 _Within = tuple[int, ...]
@@ -86,7 +86,7 @@ def _value(value: Any, names: tuple[str, ...], within: _Within) -> Snapshot:
         return Snapshot(library_name, lambda: value)
     if id(value) not in within:
         within = (*within, id(value))
-        if isinstance(value, Dispatcher) and value._can_compile and not value.locals:
+        if isinstance(value, Dispatcher) and getattr(value, "_can_compile", False) and not value.locals:
             return _function(value.py_func, value.targetoptions, within)
         if isinstance(value, ModuleType):
             read = [name for name in names if name in vars(value)]

@@ -50,7 +50,7 @@ def rise_bound(loss: CompiledLoss, totals: Floats) -> float:
     edges = loss.edges.tolist() or [0, len(totals)]
     return _MARGIN * sum(_in_context(loss, totals, first, last) for first, last in pairwise(edges))
 
-# %% ../../nbs/machinery/solvers/rises.ipynb #0132d064
+# %% ../../nbs/machinery/solvers/rises.ipynb #d82ddff2
 _never_rising: set[tuple[str, int, int]] = set()
 
 
@@ -61,7 +61,7 @@ def kind_of(sequence: Encoded) -> tuple[str, int, int]:
 
 def is_telling(sequence: Encoded) -> bool:
     """Return whether the sequence is varied enough for such a trial: two of its words are repeated."""
-    return np.count_nonzero(sequence.words.marks[-1] >= 2) >= 2
+    return bool(np.count_nonzero(sequence.words.marks[-1] >= 2) >= 2)
 
 
 def max_rise(sequence: Encoded) -> float:
