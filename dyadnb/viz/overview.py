@@ -45,7 +45,7 @@ class Entry:
     islands: slice = field(compare=False)
     kept: Any = field(compare=False)
 
-# %% ../../nbs/machinery/viz/overview.ipynb #00433a06
+# %% ../../nbs/machinery/viz/overview.ipynb #50d7a201
 class Shortlist:
     """The records that matter most of the `n_records` that were offered."""
 
@@ -88,7 +88,8 @@ class Shortlist:
         if shown >= self.n_records:
             return ""
         lengths = [entry.length for entry in sorted(self.entries, reverse=True)]
-        if not self._scores and min(lengths[:shown]) >= max([self._longest_dropped, *lengths[shown:]]):
+        rival = max([self._longest_dropped, *lengths[shown:]])
+        if not self._scores and min(lengths[:shown]) >= rival and max(lengths[:shown]) > rival:
             return f"The {shown:,} longest of {self.n_records:,} records"
         return f"The {shown:,} of {self.n_records:,} records {self._which}"
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_DRAWN', 'plot_tree', 'trace', 'path_to', 'plot_graph', 'draw_stages', 'plot_stages']
 
-# %% ../../nbs/machinery/viz/searches.ipynb #5e1e8c61
+# %% ../../nbs/machinery/viz/searches.ipynb #201c3aff
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -31,7 +31,8 @@ from ..partitions import Dyadic
 from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, non_negative, whole_number
 from ..solvers.shortest_path import Relaxation, relaxations
-from .composition import draw_profile, height_for, truth_of
+from .composition import draw_profile, height_for
+from .curves import truth_of
 from .profiles import MAX_MARKED, profile_of, symbols_of
 from .ruler import placed, ruler_of
 from .style import BLUE, GREY, INK, PALE, RED, Keys, axes, colours, counted, heading, points, write

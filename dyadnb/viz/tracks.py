@@ -6,7 +6,7 @@
 __all__ = ['boxes', 'draw_changes', 'draw_islands', 'draw_regimes', 'draw_chances', 'without_slivers', 'draw_words',
            'draw_features']
 
-# %% ../../nbs/machinery/viz/tracks.ipynb #512998eb
+# %% ../../nbs/machinery/viz/tracks.ipynb #fefe4de4
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,7 +20,8 @@ from matplotlib.patches import Patch
 from ..core.labels import Island
 from ..io.annotations import Feature
 from ..runtime.compiling import Floats
-from .profiles import MAX_MARKED, Profile, Steps, averaging, by_segment, steps
+from .curves import Steps, averaging, by_segment, steps
+from .profiles import MAX_MARKED, Profile
 from .ruler import length_text
 from .style import GREY, INK, PALE, RED, Keys, points, regime_colour, rows_below, write, write_ticks
 

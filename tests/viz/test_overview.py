@@ -59,7 +59,7 @@ def test_tall_panels_make_room_by_showing_fewer():
     view, seg = dy.viz.Overview(), dy.segment(list(range(50)) * 40)
     for _ in range(24):
         view.add(seg)
-    assert view.note == "The 8 longest of 24 records"
+    assert view.note == "The 8 of 24 records with the strongest changes"
 
 
 def test_nothing_to_show_is_refused():

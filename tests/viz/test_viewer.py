@@ -167,6 +167,8 @@ def test_the_box_reads_the_units_of_the_axis_first_and_says_how_it_read(opened):
     ]:
         viewer.jump(text)
         assert said in viewer.said.inner_text() and viewer.root.locator("select").input_value() == record
+    saved = opened(dy.view(pickle.loads(pickle.dumps(nights()[0]))))  # it knows its times only as text
+    assert saved.jump("23:00 to 1:00") == (120, 361)
     for cases in (np.arange(1000, 2000), np.arange(1000, 2000)[::-1]):
         viewer = opened(dy.view(dy.segment(pd.Series(NIGHT * 25, pd.Index(cases.repeat(24), name="case")))))
         view, first = viewer.jump("1200"), 24 * cases.tolist().index(1200)

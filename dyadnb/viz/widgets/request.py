@@ -114,7 +114,7 @@ def own_penalties(penalties: Iterable[Any] | None, variables: Mapping[str, objec
         as_penalty(penalty)
     return {f"{name} (yours)" if name in BUILT_IN else name: penalty for name, penalty in named.items()}
 
-# %% ../../../nbs/machinery/viz/widgets/request.ipynb #c7352106
+# %% ../../../nbs/machinery/viz/widgets/request.ipynb #90a5ff0f
 MAX_EXACT = 200_000
 
 
@@ -123,7 +123,7 @@ def has_order(values: Mapping[str, Any]) -> bool:
     return values["loss"] in ("likelihood", "whitened") or (not values["loss"] and values["method"] == "auto")
 
 
-def _loss(values: Mapping[str, Any], scale: int | None) -> Likelihood | Whitened | str | None:
+def _loss(values: Mapping[str, Any], scale: Any) -> Likelihood | Whitened | str | None:
     """The argument `loss`, or None where the method's own is wanted."""
     name, order = values["loss"] or None, values["order"]
     if name == "whitened":
