@@ -75,7 +75,7 @@ def test_the_explorer_in_chromium(tmp_path):
 
         page.locator(".dyadnb-penalty select").select_option(index=0)
         page.locator(".dyadnb-method select").select_option(label="auto")
-        expect(caption).to_contain_text("Markov order")
+        expect(caption).to_contain_text("scale 970 bp")
         page.wait_for_timeout(500)  # the sliders have followed, and must not report that as a move
         expect(code).to_have_text("dy.segment(dy.phage_lambda(), method='auto')")
         page.locator(".dyadnb-scale .widget-readout").fill("2,345")

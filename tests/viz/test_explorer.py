@@ -185,7 +185,7 @@ def test_no_menu_goes_blank():
     assert explorer.code == "dy.segment(DNA)"
 
 
-@pytest.mark.parametrize(("slider", "value"), [("scale", 183), ("n_segments", 30)])
+@pytest.mark.parametrize(("slider", "value"), [("scale", 143), ("n_segments", 30)])
 def test_a_value_that_a_short_sequence_cut_down_comes_back(slider, value):
     explorer = dy.explore(DNA)
     move(explorer, **{slider: value})
