@@ -248,7 +248,7 @@ def _too_long(line: int, cells: list[str]) -> DyadnbError:
         "Name every column in the header, and put quotes around cells that hold the separator."
     )
 
-# %% ../../../nbs/machinery/io/readers/tables.ipynb #fbb06865
+# %% ../../../nbs/machinery/io/readers/tables.ipynb #dddf7f68
 def _keep_columns(rows: Iterator[Row], table: Table, blanks: BlankRows, options: Options) -> None:
     def label_of(cell: str) -> str | None:
         return "0" if options.counts and is_numeral(tidy(cell)) else tidy(cell) or None
@@ -256,7 +256,7 @@ def _keep_columns(rows: Iterator[Row], table: Table, blanks: BlankRows, options:
     vocabulary, wanted = Vocabulary(label_of), table.places["column"]
     labels, lines, size, sampled = table.labels, array("q"), 0, 0
     kept: dict[str, list[str]] = {role: [] for role in table.places if role != "column"}
-    others = [(table.places[role], cells) for role, cells in kept.items()]
+    others = [(table.places[role], cells, dict[str, str]()) for role, cells in kept.items()]
     usual_width = -1 if table.single and table.width > 1 else table.width
     heading = None if table.single else table.heading(wanted)
     for count, row in enumerate(rows):
@@ -279,9 +279,15 @@ def _keep_columns(rows: Iterator[Row], table: Table, blanks: BlankRows, options:
         labels.append(label)
         if others:
             lines.append(line)
-            for k, column in others:
-                column.append(tidy(cells[k]) if k < len(cells) else "")
-                size += 72 + len(column[-1])
+            for k, column, seen in others:  # equal cells, as of groups and counts, become one string
+                cell = cells[k] if k < len(cells) else ""
+                if (text := seen.get(cell)) is None:
+                    text = tidy(cell)
+                    size += 64 + len(cell)
+                    if len(seen) < 2**16:
+                        seen[cell] = text
+                column.append(text)
+                size += 8
             limits.INDEX.check(size)
     table.columns = {role: Column(role, cells, lines) for role, cells in kept.items()}
 
