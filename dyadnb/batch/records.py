@@ -156,40 +156,44 @@ class Segmenter:
         """Whether the records may be taken in any order, and in any process."""
         return is_stateless((self.options.get("penalty"), self.options.get("loss")))
 
-# %% ../../nbs/machinery/batch/records.ipynb #5b124ceb
+# %% ../../nbs/machinery/batch/records.ipynb #3693d9dc
 _Joined = list[tuple[list[int], Results]]  # the places in a batch of each group of results
 
 
-def _run(segmenter: Segmenter, joins: bool, batch: list[Outcome]) -> tuple[list[Outcome], _Joined]:
-    """Each record's result and description. The result of a joined record is left in its group."""
-    options, joined = segmenter.options, []
-    reads = encode_reads([one.value for one in batch], options.get("alphabet"), options.get("missing"))
-    encoded = [Outcome(reads[k]) if k in reads else one.then(segmenter.encode) for k, one in enumerate(batch)]
-    done: dict[int, Outcome] = {}
-    for first, *others in joinable([one.value for one in encoded]) if joins else []:
-        done[first] = model = encoded[first].then(segmenter.segment)
-        if model.value is None:
+def _join(segmenter: Segmenter, encoded: list[Outcome]) -> tuple[dict[int, Outcome], _Joined]:
+    """The outcome of the first record of each group by its place, and the results of the others."""
+    models, joined, options = {}, [], segmenter.options
+    for first, *others in joinable([one.value for one in encoded]):
+        models[first] = encoded[first].then(segmenter.segment)
+        if (model := models[first].value) is None:
             continue
-        others = [k for k in others if encoded[k].value.n >= options.get("min_size", 1)]
-        sequences = [encoded[k].value for k in others]
-        group = Outcome(sequences or None).then(partial(segment_like, model.value, options=options))
+        places = [k for k in others if encoded[k].value.n >= options.get("min_size", 1)]
+        sequences = [encoded[k].value for k in places]
+        group = Outcome(sequences or None).then(partial(segment_like, model, options=options))
         if group.value is not None and not group.notices:
-            joined.append((others, group.value))
-    known, outcomes = _by_place(joined), []
-    for k, one in enumerate(encoded):
-        if k not in known:
-            outcomes.append(
-                (done.get(k) or one.then(segmenter.segment)).then(lambda seg: (seg, segmenter.describe(seg)))
-            )
-        elif known[k].n_segments == 1:
-            outcomes.append(Outcome((None, None), one.notices))
-        else:
-            outcomes.append(Outcome(known[k], one.notices).then(lambda seg: (None, segmenter.describe(seg))))
-    return outcomes, joined
+            joined.append((places, group.value))
+    return models, joined
 
 
 def _by_place(joined: _Joined) -> dict[int, Segmentation]:
     return {k: seg for places, results in joined for k, seg in zip(places, results.each, strict=True)}
+
+# %% ../../nbs/machinery/batch/records.ipynb #3e30f58c
+def _run(segmenter: Segmenter, joins: bool, batch: list[Outcome]) -> tuple[list[Outcome], _Joined]:
+    options = segmenter.options
+    reads = encode_reads([one.value for one in batch], options.get("alphabet"), options.get("missing"))
+    encoded = [Outcome(reads[k]) if k in reads else one.then(segmenter.encode) for k, one in enumerate(batch)]
+    models, joined = _join(segmenter, encoded) if joins else ({}, [])
+    known, outcomes = _by_place(joined), []
+    for k, one in enumerate(encoded):
+        if k not in known:
+            result = models[k] if k in models else one.then(segmenter.segment)
+            outcomes.append(result.then(lambda seg: (seg, segmenter.describe(seg))))
+        elif known[k].n_segments > 1:
+            outcomes.append(Outcome(known[k], one.notices).then(lambda seg: (None, segmenter.describe(seg))))
+        else:
+            outcomes.append(Outcome((None, None), one.notices))
+    return outcomes, joined
 
 
 def _on_one_thread(run: Callable[[list[Outcome]], Any], batch: list[Outcome]) -> Any:

@@ -11,9 +11,9 @@ import math
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, redirect_stdout, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -90,7 +90,7 @@ def _columns(seg: Segmentation, ends: Ints | None) -> Columns:
         columns["contrast"] = () if ends is None else contrast_texts(seg)
     return columns
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #1967fef4
+# %% ../../nbs/machinery/cli/segmenting.ipynb #41dd2f65
 _Done = tuple[Segmentation, Columns]
 _NOTHING, _SHORT_CONTIG = _Description(), 10**6  # symbols, below which "auto" takes a smaller scale for DNA
 
@@ -104,7 +104,7 @@ class _Onlooker:
     segments: int = 0
     islands: int = 0
     short_dna: int = 0
-    settings: Mapping[str, Any] = field(default_factory=dict)
+    last: Segmentation | None = None
     advice: str = ""
 
     def __call__(self, result: tuple[Segmentation, _Description | None]) -> _Done:
@@ -112,12 +112,13 @@ class _Onlooker:
         self.records, self.segments = self.records + 1, self.segments + seg.n_segments
         self.islands, length = self.islands + len(seg.islands), seg.boundaries[-1]
         self.short_dna += length < _SHORT_CONTIG and seg.alphabet_name in ("dna", "gc", "purine")
-        self.settings, self.advice = seg.settings, description.advice or self.advice
+        self.advice = description.advice or self.advice
         shown = seg if self.track is None else self.track.add(seg)
         if self.picture is not None:
             self.picture.add(shown, description.intervals)
         if length >= _SHORT_CONTIG:
             seg = replace(seg, _sequence=None)
+        self.last = seg
         return seg, (description.columns or _columns(seg, None)) if self.has_columns else {}
 
 # %% ../../nbs/machinery/cli/segmenting.ipynb #8f5890d1
@@ -203,19 +204,20 @@ def _after_wiping(text: str) -> str:
     print(wipe_line(), end="", file=sys.stderr, flush=True)
     return text
 
-# %% ../../nbs/machinery/cli/segmenting.ipynb #459cbc99
+# %% ../../nbs/machinery/cli/segmenting.ipynb #9fb09ab1
 _MANY_CONTIGS = 10
 
 
 def _remark(seen: _Onlooker, asked: Namespace) -> str:
-    if seen.advice:
-        return _as_typed(seen.advice)
+    assert seen.last is not None
+    if advice := seen.last.advice if seen.segments == 1 else seen.advice:
+        return _as_typed(advice)
     if asked.method == "auto" and asked.together is None and seen.short_dna >= _MANY_CONTIGS:
         return "Each record had its own model. If they come from one genome, add --together."
-    chosen = [f"{key} {seen.settings[key]:,}" for key in ("order", "scale") if key in seen.settings]
+    chosen = [f"{key} {seen.last.settings[key]:,}" for key in ("order", "scale") if key in seen.last.settings]
     if not chosen or (seen.records > 1 and not is_together(asked.method, asked.together)):
         return ""
-    return f"{seen.settings.get('why', '')} It used {' and '.join(chosen)}.".lstrip()
+    return f"{seen.last.settings.get('why', '')} It used {' and '.join(chosen)}.".lstrip()
 
 
 def _counted(count: int, noun: str) -> str:

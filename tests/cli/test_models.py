@@ -77,3 +77,10 @@ def test_a_refusal_is_one_line_that_names_the_cause(words, message):
 )
 def test_the_closing_line_advises_auto_or_says_what_it_chose(words, ending):
     assert segment(*words.split(), "-o", "a.bed", watched=True).said[-1].endswith(ending)
+
+
+def test_the_closing_line_speaks_when_loud_noise_hid_every_change(tmp_path):
+    rng = np.random.default_rng(0)
+    gc = np.repeat(rng.choice([0.1, 0.9], 400), 10)
+    fasta(tmp_path / "loud.fa", loud="".join(np.where(rng.random(len(gc)) < gc, "G", "A")))
+    assert "No change was found" in segment("loud.fa", "--scale", 200, "-o", "a.bed", watched=True).said[-1]
