@@ -5,273 +5,35 @@
 # %% auto #0
 __all__ = ['Posterior', 'posterior']
 
-# %% ../../nbs/method/beyond/posterior.ipynb #04c6d7ba
+# %% ../../nbs/method/beyond/posterior.ipynb #f9f3c15d
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
-from numba.extending import overload
 from numpy.typing import ArrayLike
 
-from ..core.counts import Counts
 from ..core.positions import as_positions, distinct
-from ..core.protocols import Noise
-from ..core.rows import Rows
 from ..core.segmentation import Segmentation
-from ..core.sequence import Encoded
 from ..estimators.results import check_result, sequence_of
-from ..penalties.noise import Windows, broad_scale
-from ..runtime.compiling import KERNEL_OPTIONS, Floats, Ints, frozen, kernel
+from dyadnb.inference.partition_sums import (
+    Observations,
+    PartitionSum,
+    Segments,
+    finer_cells,
+    first_cells,
+    middles,
+    seeds_of,
+)
+from ..runtime.compiling import Floats, Ints, frozen, kernel
 from ..runtime.errors import DyadnbError, as_generator, non_negative, probability, whole_number
 from ..runtime.threads import progress
 
-# %% ../../nbs/method/beyond/posterior.ipynb #b5bc1fcf
-_MEMO = 2**20  # values of the log-gamma function to remember
-
-
-class _Dirichlet(NamedTuple):
-    sums: Floats  # a row per cut: the count before it of each word, and then of each context
-    n_words: int
-    prior: Floats  # the Dirichlet parameter of each column
-    constant: float  # the part of a log weight that does not depend on the counts
-    inflation: float
-    memo: Floats  # each column's term at each small count, or NaN until it is needed
-
-
-@kernel
-def _dirichlet(model: _Dirichlet, i: int, j: int) -> float:
-    total, small = model.constant, model.memo.shape[1]
-    for column, prior in enumerate(model.prior):
-        count = model.sums[j, column] - model.sums[i, column]
-        is_small = count < small and count == int(count)
-        term = model.memo[column, int(count)] if is_small else math.nan
-        if math.isnan(term):
-            term = math.lgamma(prior + count / model.inflation)
-            if is_small:
-                model.memo[column, int(count)] = term
-        total += term if column < model.n_words else -term
-    return total
-
-# %% ../../nbs/method/beyond/posterior.ipynb #f8273c6b
-class _Gaussian(NamedTuple):
-    sums: Floats  # a row per cut: the sum of the centred rows before it, over the root of v
-    cuts: Ints
-    constant: float  # the part of a log weight that does not depend on the rows
-
-
-@kernel
-def _gaussian(model: _Gaussian, i: int, j: int) -> float:
-    squares = 0.0
-    for column in range(model.sums.shape[1]):
-        squares += (model.sums[j, column] - model.sums[i, column]) ** 2
-    return float(squares / (model.cuts[j] - model.cuts[i]) / 2 + model.constant)
-
-
-_Model: TypeAlias = _Dirichlet | _Gaussian
-
-
-def _log_weight(model: Any, i: int, j: int) -> float:
-    """The log marginal likelihood of the segment from cut i to cut j."""
-    return _gaussian(model, i, j) if isinstance(model, _Gaussian) else _dirichlet(model, i, j)
-
-
-@overload(_log_weight, strict=False, jit_options=KERNEL_OPTIONS)  # type: ignore[untyped-decorator]
-def _compiled_log_weight(model: Any, i: Any, j: Any) -> Any:
-    weight = _gaussian if model.instance_class is _Gaussian else _dirichlet
-    return lambda model, i, j: weight(model, i, j)
-
-# %% ../../nbs/method/beyond/posterior.ipynb #1aba29c9
-_LEVEL, _BLOCKS_PER_PLACE = 0.05, 4
-
-
-class _Data:
-    """The sequence as a result saw it.
-
-    `size` independent symbols would tell as much, a segment has `df` parameters, and no change
-    can be placed more closely than `finest`.
-    """
-
-    def __init__(self, seg: Segmentation, sequence: Encoded) -> None:
-        if isinstance(sequence, Counts) and sequence._rows is not None:  # the rows, shrunk for overdispersion
-            sequence = sequence._with(_words=sequence._rows)
-        self.sequence, self.min_size = sequence, seg.settings.get("min_size", 1)
-        words, rows, noise = sequence.words, sequence.rows, getattr(seg.penalty, "evidence", None)
-        self.occurs = words.marks[-1] > 0
-        numbers = np.zeros(len(self.occurs), np.int64) if sequence.contexts is None else sequence.contexts
-        self.contexts = np.unique(numbers[self.occurs], return_inverse=True)[1]
-        self.inflation = float(noise.inflation) if isinstance(noise, Noise) else 1.0
-        self.df, self.finest, self.rows = float(sequence.degrees_of_freedom), 1, None
-        if isinstance(rows, Rows) and not rows.has_model and self.df > 0:
-            scale = seg.settings.get("scale") or getattr(seg.loss_function, "scale", None)
-            windows = Windows(rows, scale or broad_scale(rows.n))
-            self.rows, self.variance, self.df = rows, windows.variance, windows.directions
-            places = len(rows.cuts) / _BLOCKS_PER_PLACE
-            self.constant = math.log(places) - windows.constant(_LEVEL) / (2 * self.variance)
-            self.inflation, self.finest = 1.0, rows.n // (len(rows.cuts) - 1)
-        self.size = float(words.marks[-1].sum()) / self.inflation
-
-    def model(self, cuts: Ints, concentration: float) -> _Model:
-        if self.rows is not None:
-            centred = self.rows.prefix_counts(cuts) - np.outer(cuts / self.rows.n, self.rows.marks[-1])
-            return _Gaussian(centred / math.sqrt(self.variance), frozen(cuts), self.constant)
-        counts, contexts = self.sequence.words.prefix_counts(cuts)[:, self.occurs], self.contexts
-        totals = np.add.reduceat(counts, np.unique(contexts, return_index=True)[1], axis=1)
-        prior = concentration * np.append(counts[-1] / totals[-1, contexts], np.ones(totals.shape[1]))
-        terms = [math.lgamma(parameter) for parameter in prior]
-        constant = sum(terms[len(contexts) :]) - sum(terms[: len(contexts)])
-        memo = np.full((len(prior), min(int(totals.max()) + 1, _MEMO // len(prior))), np.nan)
-        sums = np.ascontiguousarray(np.hstack([counts, totals]))
-        return _Dirichlet(sums, len(contexts), prior, constant, self.inflation, memo)
-
-# %% ../../nbs/method/beyond/posterior.ipynb #d3e7478c
-class _Paths(NamedTuple):
-    """The forward pass. A segment that stops at cut j may start at the cuts `first[j]` to `last[j]`."""
-
-    log_odds: Floats
-    first: Ints
-    last: Ints
-    log_total: Floats  # of the paths that end at each cut, with that cut's odds
-
-
-@kernel
-def _forward(model: _Model, paths: _Paths, margin: float) -> None:
-    """Fill in `log_total` and `first`. A start is dropped once it is `margin` behind."""
-    total, first = paths.log_total, 0
-    for j in range(1, len(total)):
-        last = paths.last[j]
-        while first < last and total[first] + _log_weight(model, first, last) < total[last] - margin:
-            first += 1
-        largest, scaled = -math.inf, 0.0  # the sum is exp(largest) * scaled
-        for i in range(first, last + 1):
-            value = total[i] + _log_weight(model, i, j)
-            if value > largest:
-                largest, scaled = value, scaled * math.exp(largest - value) + 1
-            elif value > largest - 40:
-                scaled += math.exp(value - largest)
-        paths.first[j] = first
-        total[j] = largest + math.log(scaled) + paths.log_odds[j] if scaled > 0 else -math.inf
-
-# %% ../../nbs/method/beyond/posterior.ipynb #e44981c6
-class _Segments(NamedTuple):
-    """Segments, by the numbers of their two cuts and in order of `stops`, with their probabilities."""
-
-    starts: Ints
-    stops: Ints
-    chances: Floats
-
-
-@kernel
-def _backward(model: _Model, paths: _Paths, least: float, chances: Floats, out: _Segments) -> int:
-    """Write each cut's probability to `chances`, and count the segments more probable than `least`.
-
-    As many of them as fit go into `out`, from its end.
-    """
-    total, count = paths.log_total, 0
-    chances[:] = 0
-    chances[-1] = 1
-    for j in range(len(total) - 1, 0, -1):
-        if chances[j] <= least:
-            continue
-        for i in range(paths.last[j], paths.first[j] - 1, -1):
-            share = math.exp(total[i] + _log_weight(model, i, j) + paths.log_odds[j] - total[j])
-            chances[i] += chances[j] * share
-            if chances[j] * share > least:
-                count += 1
-                if count <= len(out.chances):
-                    out.starts[-count], out.stops[-count], out.chances[-count] = i, j, chances[j] * share
-    return count
-
-# %% ../../nbs/method/beyond/posterior.ipynb #1bab05fb
-_BEHIND = 20.0  # nats, beyond what a longer segment can save on its parameters
-_NEGLIGIBLE, _MOST_NEGLIGIBLE = 1e-9, 1e-6  # a segment less probable, per change and at most, is not kept
-
-
-def _middles(cells: Ints) -> Ints:
-    return (cells[:-1] + cells[1:] - 1) // 2
-
-
-class _Sum:
-    """The sum over the partitions that cut each cell at most once."""
-
-    def __init__(self, data: _Data, cells: Ints, hazard: float, concentration: float) -> None:
-        n, size = data.sequence.n, len(cells) - 1
-        with np.errstate(divide="ignore"):
-            log_odds = np.log(np.diff(cells) * hazard / (1 - hazard))
-        log_odds[-1] = 0  # the end is no change
-        last = np.searchsorted(cells[1:] - 1, cells[:-1] - data.min_size, side="right") - 1
-        self.model = data.model(_middles(cells), concentration)
-        self.paths = _Paths(log_odds, np.zeros(size, np.int64), last, np.zeros(size))
-        exact = size == n + 1
-        self.least = 0.0 if exact else min(_NEGLIGIBLE * (1 + hazard * n), _MOST_NEGLIGIBLE)
-        saving = data.df / 2 * (1 + math.log1p(data.size / concentration))
-        _forward(self.model, self.paths, math.inf if exact else saving + _BEHIND)
-
-    def backward(self, room: int = 0) -> tuple[Floats, _Segments, int]:
-        """Return each cut's probability, as many segments as there is `room` for, and their full number."""
-        chances = np.empty(len(self.paths.last))
-        segments = _Segments(np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room))
-        count = _backward(self.model, self.paths, self.least, chances, segments)
-        return chances, segments, count
-
-    def segments(self, count: int) -> _Segments:
-        """Return the segments that are not negligible, given their number."""
-        segments = self.backward(count)[1]
-        while True:  # one whose start has lost all its own segments leads nowhere
-            reached = np.bincount(segments.stops) > 0
-            if (kept := (segments.starts == 0) | reached[segments.starts]).all():
-                return segments
-            segments = _Segments(segments.starts[kept], segments.stops[kept], segments.chances[kept])
-
-# %% ../../nbs/method/beyond/posterior.ipynb #4a5b004e
-_SPLIT = 4
-_SURE_SEEDS = 128  # the best so many of a result's changes are always looked at
-
-
-@kernel
-def _log_bayes_factors(model: _Model, out: Floats) -> None:
-    for k in range(len(out)):
-        out[k] = (
-            _log_weight(model, k, k + 1) + _log_weight(model, k + 1, k + 2) - _log_weight(model, k, k + 2)
-        )
-
-
-def _seeds(data: _Data, boundaries: Ints) -> Ints:
-    """The boundaries, without the changes that are both weak and among very many."""
-    factors = np.empty(len(boundaries) - 2)
-    _log_bayes_factors(data.model(boundaries, 1 + data.df), factors)
-    kept = factors > math.log(data.sequence.n) / 2
-    kept[np.argsort(-factors)[:_SURE_SEEDS]] = True
-    return distinct(boundaries[[0, -1]], boundaries[1:-1][kept])
-
-
-def _first_cells(seeds: Ints, n_cells: int, finest: int) -> Ints:
-    n = int(seeds[-1])
-    cells = [np.linspace(0, n, min(n_cells, n // finest) + 1).round().astype(np.int64), [1, n + 1]]
-    radius = finest // 2
-    while radius == 0 or radius < n / n_cells * _SPLIT:
-        wide = np.diff(seeds) > 2 * radius
-        cells += [seeds[:-1][wide] + radius + 1, seeds[1:][wide] - radius]
-        radius = _SPLIT * radius + 2
-    return distinct(*cells)
-
-# %% ../../nbs/method/beyond/posterior.ipynb #6964bf08
-_MOST_IN_A_CELL = 0.3
-
-
-def _finer(cells: Ints, chances: Floats, n_cells: int, finest: int) -> Ints:
-    """Split the cells around those that hold more than their part of the changes."""
-    inner = np.concatenate([[0], chances[1:-1], [0]])
-    crowded = inner > min(_SPLIT * max(inner.sum(), 1) / n_cells, _MOST_IN_A_CELL)
-    split = np.flatnonzero(np.convolve(crowded, np.ones(3))[1:-1] * (np.diff(cells) >= 2 * finest))
-    parts = np.diff(cells)[split, None] * np.arange(1, _SPLIT) // _SPLIT
-    return distinct(cells, (cells[split, None] + parts).ravel())
-
-# %% ../../nbs/method/beyond/posterior.ipynb #daaa1e1b
+# %% ../../nbs/method/beyond/posterior.ipynb #f87e89aa
 _FEWEST_CHANGES, _LEAST_SEGMENT = 0.5, 20
 
 
-def _hazard(data: _Data, changes: float) -> float:
+def _hazard(data: Observations, changes: float) -> float:
     """The hazard under which the prior expects about so many changes."""
     if data.df == 0:  # all segments would have the same distribution
         return 0.0
@@ -279,18 +41,19 @@ def _hazard(data: _Data, changes: float) -> float:
     return changes / max(data.sequence.n - (changes + 1) * (data.min_size - 1), 2 * changes)
 
 
-def _concentration(data: _Data, cells: Ints, hazard: float) -> float:
+def _concentration(data: Observations, cells: Ints, hazard: float) -> float:
     if data.rows is not None:
         return 1.0
     most = data.size / (data.contexts[-1] + 1) / _LEAST_SEGMENT
-    best, evidence = 1.0, _Sum(data, cells, hazard, 1.0).paths.log_total[-1]
+    best, evidence = 1.0, PartitionSum(data, cells, hazard, 1.0).paths.log_total[-1]
     while (
-        2 * best <= most and (doubled := _Sum(data, cells, hazard, 2 * best).paths.log_total[-1]) > evidence
+        2 * best <= most
+        and (doubled := PartitionSum(data, cells, hazard, 2 * best).paths.log_total[-1]) > evidence
     ):
         best, evidence = 2 * best, doubled
     return best
 
-# %% ../../nbs/method/beyond/posterior.ipynb #abd0e38e
+# %% ../../nbs/method/beyond/posterior.ipynb #8d9f40a1
 @kernel
 def _share(cells: Ints, k: int, start: int, stop: int) -> float:
     """The share of cell k that lies in the window."""
@@ -298,7 +61,7 @@ def _share(cells: Ints, k: int, start: int, stop: int) -> float:
 
 
 @kernel
-def _any_change(cells: Ints, segments: _Segments, offsets: Ints, windows: Ints, out: Floats) -> None:
+def _any_change(cells: Ints, segments: Segments, offsets: Ints, windows: Ints, out: Floats) -> None:
     """A row of `windows` is a start, a stop and the start's cell. `offsets` finds the segments of a stop."""
     for k in range(len(out)):
         start, stop, j = windows[k, 0], windows[k, 1], windows[k, 2]
@@ -311,10 +74,10 @@ def _any_change(cells: Ints, segments: _Segments, offsets: Ints, windows: Ints, 
             out[k] += entering * _share(cells, j, start, stop)
             j += 1
 
-# %% ../../nbs/method/beyond/posterior.ipynb #dbd99ee9
-def _levels(data: _Data, cells: Ints, segments: _Segments, concentration: float) -> Floats:
+# %% ../../nbs/method/beyond/posterior.ipynb #2196bb88
+def _levels(data: Observations, cells: Ints, segments: Segments, concentration: float) -> Floats:
     """The posterior mean just after each cell but the last: a row per cell and a column per symbol."""
-    (starts, stops, chances), cuts = segments, _middles(cells)
+    (starts, stops, chances), cuts = segments, middles(cells)
     pseudocount = concentration * data.inflation * (data.contexts[-1] + 1)
     table, steps = data.sequence.prefix_counts(cuts), []
     sizes = table.sum(axis=1)
@@ -325,8 +88,8 @@ def _levels(data: _Data, cells: Ints, segments: _Segments, concentration: float)
     levels = np.maximum(np.cumsum(steps, axis=1).T[:-1], 0)
     return np.asarray(levels / levels.sum(axis=1, keepdims=True))
 
-# %% ../../nbs/method/beyond/posterior.ipynb #a5f6acc2
-def _draw(segments: _Segments, n_samples: int, rng: np.random.Generator) -> Ints:
+# %% ../../nbs/method/beyond/posterior.ipynb #da5a41a7
+def _draw(segments: Segments, n_samples: int, rng: np.random.Generator) -> Ints:
     """The numbers of the cuts: a rising row per partition, padded on the left with zeros."""
     starts, stops, chances = segments
     offsets = np.searchsorted(stops, np.arange(stops[-1] + 2))
@@ -339,7 +102,7 @@ def _draw(segments: _Segments, n_samples: int, rng: np.random.Generator) -> Ints
     return np.column_stack(steps[::-1])
 
 
-def _count(segments: _Segments) -> Floats:
+def _count(segments: Segments) -> Floats:
     """The probability of each number of segments, from 0."""
     starts, stops, chances = segments
     shares = chances / np.bincount(stops, chances)[stops]
@@ -349,7 +112,7 @@ def _count(segments: _Segments) -> Floats:
         arrived.append(at[0])
     return np.array(arrived)
 
-# %% ../../nbs/method/beyond/posterior.ipynb #c6c6f0a2
+# %% ../../nbs/method/beyond/posterior.ipynb #4c529933
 _WINDOWS = 1000
 _COUNTING_WORK, _COUNTING_SAMPLES = 2**27, 1000
 
@@ -370,7 +133,7 @@ class Posterior:
     hazard: float
     concentration: float
     _cells: Ints
-    _segments: _Segments
+    _segments: Segments
     _levels: Floats
     _offsets: Ints = field(init=False)
 
@@ -464,7 +227,7 @@ def _windows(post: Posterior, width: int | None) -> tuple[Ints, Floats]:
     boundaries = distinct([first, end], np.arange(first + -first % width, end, width))
     return boundaries, post.probability(boundaries[:-1], boundaries[1:])
 
-# %% ../../nbs/method/beyond/posterior.ipynb #daf523ec
+# %% ../../nbs/method/beyond/posterior.ipynb #9d8fbd9a
 _COARSE = 128  # cells that are enough to choose the concentration
 _MAX_ROUNDS = 16  # enough to split a cell of the longest sequence down to one position
 _SETTLED = 0.1  # a relative change in the hazard that is not worth another round
@@ -500,20 +263,20 @@ def posterior(
     n_cells = whole_number("n_cells", n_cells)
     if concentration is not None and non_negative("concentration", concentration) == 0:
         raise DyadnbError("concentration is 0, where the Dirichlet prior is not defined. Give more.")
-    seen = _Data(seg, sequence_of(seg, data))
+    seen = Observations(seg, sequence_of(seg, data))
 
-    seeds = _seeds(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
-    finer = _first_cells(seeds, n_cells, seen.finest)
+    seeds = seeds_of(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
+    finer = first_cells(seeds, n_cells, seen.finest)
     next_hazard = _hazard(seen, len(seeds) - 2) if hazard is None else probability("hazard", hazard)
     with progress("posterior") as advance:
         a = float(
-            concentration or _concentration(seen, _first_cells(seeds, _COARSE, seen.finest), next_hazard)
+            concentration or _concentration(seen, first_cells(seeds, _COARSE, seen.finest), next_hazard)
         )
         for _ in range(_MAX_ROUNDS):
             cells, h = finer, next_hazard
-            total = _Sum(seen, cells, h, a)
+            total = PartitionSum(seen, cells, h, a)
             chances, _, count = total.backward()
-            finer = _finer(cells, chances, n_cells, seen.finest)
+            finer = finer_cells(cells, chances, n_cells, seen.finest)
             next_hazard = _hazard(seen, chances[1:-1].sum() - 1) if hazard is None else h
             if len(finer) == len(cells) and math.isclose(next_hazard, h, rel_tol=_SETTLED):
                 break
