@@ -195,7 +195,7 @@ class Segmentation:
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(type(self), **_state(self)), ()
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #b63968a6
+# %% ../../nbs/machinery/core/segmentation.ipynb #1cb82eeb
 def _state(seg: Segmentation) -> dict[str, Any]:
     state = {item.name: getattr(seg, item.name) for item in fields(seg) if item.name != "_sequence"}
     return state | {
@@ -214,7 +214,7 @@ def kept_coordinates(seg: Segmentation) -> Coordinates | None:
     return seg.coordinates.beside(np.concatenate([seg.boundaries, gaps.starts, gaps.stops, ends]))
 
 
-def _same(a: object, b: Any) -> bool:
+def _same(a: Any, b: Any) -> bool:
     return np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else bool(a == b)
 
 # %% ../../nbs/machinery/core/segmentation.ipynb #d04f46de

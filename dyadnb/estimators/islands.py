@@ -146,7 +146,7 @@ def _usual_windows(rows: Encoded, cuts: Ints) -> tuple[Ints, float]:
     usual = max(np.median(gains), gains.mean() / 4, 1000 * tolerance(rows))  # the median may be 0
     return np.where(kept, 0, -1), float(HEAVY_TAILS * usual * rare / chi_square_quantile(0.5, nu))
 
-# %% ../../nbs/method/beyond/islands.ipynb #7764b22a
+# %% ../../nbs/method/beyond/islands.ipynb #b02a1985
 @dataclass(frozen=True, eq=False)
 class Background:
     """A background's law, its count of each word, and the penalty for an island. Call it on a record."""
@@ -170,7 +170,9 @@ class Background:
         seg = shared_result(
             sequence, boundaries, self.laws, np.where(is_island, -1, 0), self.penalty, self.settings
         )
-        seg = replace(seg, labels=is_island, scores=gains / c, penalty_value=c * int(is_island.sum()))
+        seg = replace(
+            seg, labels=is_island.astype(np.int64), scores=gains / c, penalty_value=c * int(is_island.sum())
+        )
         if not is_island.any():
             return seg
         apart = {k: self._words_of(seg, k) for k in np.flatnonzero(is_island).tolist()}

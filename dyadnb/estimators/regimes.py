@@ -87,7 +87,7 @@ def best_labels(words: Encoded, costs: Floats, c: float, min_size: int) -> tuple
     path = np.array(ends[::-1])
     return path if blocks is None else blocks[path], labels[path[1:]].astype(np.int64)
 
-# %% ../../nbs/method/beyond/regimes.ipynb #22b51999
+# %% ../../nbs/method/beyond/regimes.ipynb #61bedd3f
 def _merges(words: Encoded, pools: Floats, n_left: int) -> Floats:
     """The pools of counts that are left, when the closest two are merged until they are `n_left`."""
     pools, losses = pools.copy(), words.losses(pools)
@@ -100,7 +100,7 @@ def _merges(words: Encoded, pools: Floats, n_left: int) -> Floats:
         losses[i], alive[j] = words.losses(pools[i]), False
         rises[i] = rises[:, i] = np.where(alive, words.losses(pools + pools[i]) - losses - losses[i], np.inf)
         rises[i, i] = rises[j] = rises[:, j] = np.inf
-    return pools[alive]
+    return np.asarray(pools[alive])
 
 # %% ../../nbs/method/beyond/regimes.ipynb #98b919ca
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ class _Charges:
     def laws(self, sizes: Any) -> float:
         return self.noise * float(np.log1p(sizes * self.depth / self.block).sum())
 
-# %% ../../nbs/method/beyond/regimes.ipynb #79bbe166
+# %% ../../nbs/method/beyond/regimes.ipynb #ce3a4553
 _PASSES, _LOWER, _LOWERINGS = 5, 0.7, 12
 
 
@@ -167,16 +167,14 @@ _MOST_CHOSEN, _MOST_REGIMES, _SEEDS = 12, 100, 256
 
 
 def _labellings(
-    words: Encoded, cuts: Ints, charges: _Charges, min_size: int, fewest: int
+    words: Encoded, cuts: Ints, charges: _Charges, min_size: int, n_regimes: int | None
 ) -> Iterator[_Labelling]:
-    """A labelling for each number of regimes, down to `fewest`, starting from the segments between `cuts`."""
+    """A labelling for each number of regimes to try, starting from the segments between `cuts`."""
     pools = words.counts(cuts)
-    pools, size = pools[:: -(-len(pools) // _SEEDS)], max(_MOST_CHOSEN, fewest)
-    while size >= fewest:
-        found = _alternated(words, _merges(words, pools, size), len(cuts) - 2, charges, min_size, fewest)
-        yield found
-        cuts, pools = found.cuts, pooled_by(found.labels, words.counts(found.cuts))
-        size = len(pools) - 1
+    pools = pools[:: -(-len(pools) // _SEEDS)]  # merging takes cubic time
+    for size in [n_regimes] if n_regimes else range(min(_MOST_CHOSEN, len(pools)), 0, -1):
+        pools = _merges(words, pools, size)
+        yield _alternated(words, pools, len(cuts) - 2, charges, min_size, n_regimes or 1)
 
 # %% ../../nbs/method/beyond/regimes.ipynb #c75bfb8e
 def _best(tried: list[_Labelling], c: float) -> _Labelling:
@@ -214,7 +212,7 @@ def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) 
     sequence, _, whitens = choose_likelihood(sequence, scale)
     return with_loss(sequence, Whitened(scale)) if whitens else sequence
 
-# %% ../../nbs/method/beyond/regimes.ipynb #fc18ddbf
+# %% ../../nbs/method/beyond/regimes.ipynb #8554a652
 _START = 0.55
 
 
@@ -247,7 +245,7 @@ def fit_regimes(
         if len(cuts := trials.path(Linear(lower))) >= 2 * fewest:
             break
 
-    tried = list(_labellings(words, cuts, charges, min_size, fewest))
+    tried = list(_labellings(words, cuts, charges, min_size, n_regimes and fewest))
     found = tried[-1] if n_regimes else _best(tried, charges.c or usual.c)
     cuts = placed(sequence, found.cuts, min_size)
     sizes = np.bincount(found.labels, np.diff(cuts))
