@@ -219,7 +219,7 @@ class PartitionSum:
                 return segments
             segments = Segments(segments.starts[kept], segments.stops[kept], segments.chances[kept])
 
-# %% ../../nbs/machinery/inference/partition_sums.ipynb #003da2fa
+# %% ../../nbs/machinery/inference/partition_sums.ipynb #8459e446
 _SPLIT = 4
 _SURE_SEEDS = 128  # the best so many of a result's changes are always looked at
 
@@ -232,13 +232,14 @@ def _log_bayes_factors(model: _Model, out: Floats) -> None:
         )
 
 
-def seeds_of(data: Observations, boundaries: Ints) -> Ints:
-    """The boundaries, without the changes that are both weak and among very many."""
+def seeds_of(data: Observations, boundaries: Ints) -> tuple[Ints, int]:
+    """Return the boundaries without the weakest of very many changes, and the number that are beyond doubt."""
     factors = np.empty(len(boundaries) - 2)
     _log_bayes_factors(data.model(boundaries, 1 + data.df), factors)
     kept = factors > math.log(data.sequence.n) / 2
     kept[np.argsort(-factors)[:_SURE_SEEDS]] = True
-    return distinct(boundaries[[0, -1]], boundaries[1:-1][kept])
+    clear = int(np.count_nonzero(factors > math.log(data.sequence.n)))
+    return distinct(boundaries[[0, -1]], boundaries[1:-1][kept]), clear
 
 
 def first_cells(seeds: Ints, n_cells: int, finest: int) -> Ints:

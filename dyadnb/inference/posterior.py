@@ -227,8 +227,9 @@ def _windows(post: Posterior, width: int | None) -> tuple[Ints, Floats]:
     boundaries = distinct([first, end], np.arange(first + -first % width, end, width))
     return boundaries, post.probability(boundaries[:-1], boundaries[1:])
 
-# %% ../../nbs/method/beyond/posterior.ipynb #9d8fbd9a
+# %% ../../nbs/method/beyond/posterior.ipynb #ce184b4e
 _COARSE = 128  # cells that are enough to choose the concentration
+_FEW_CELLS = 0.03  # among very many cells, a share of new ones that is not worth another round
 _MAX_ROUNDS = 16  # enough to split a cell of the longest sequence down to one position
 _SETTLED = 0.1  # a relative change in the hazard that is not worth another round
 
@@ -265,9 +266,9 @@ def posterior(
         raise DyadnbError("concentration is 0, where the Dirichlet prior is not defined. Give more.")
     seen = Observations(seg, sequence_of(seg, data))
 
-    seeds = seeds_of(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
+    seeds, clear = seeds_of(seen, distinct(seg.gaps.to_observed(seg.boundaries)))
     finer = first_cells(seeds, n_cells, seen.finest)
-    next_hazard = _hazard(seen, len(seeds) - 2) if hazard is None else probability("hazard", hazard)
+    next_hazard = _hazard(seen, clear) if hazard is None else probability("hazard", hazard)
     with progress("posterior") as advance:
         a = float(
             concentration or _concentration(seen, first_cells(seeds, _COARSE, seen.finest), next_hazard)
@@ -278,7 +279,8 @@ def posterior(
             chances, _, count = total.backward()
             finer = finer_cells(cells, chances, n_cells, seen.finest)
             next_hazard = _hazard(seen, chances[1:-1].sum() - 1) if hazard is None else h
-            if len(finer) == len(cells) and math.isclose(next_hazard, h, rel_tol=_SETTLED):
+            few = _FEW_CELLS * max(len(cells) - 2 * n_cells, 0)
+            if len(finer) - len(cells) <= few and math.isclose(next_hazard, h, rel_tol=_SETTLED):
                 break
             advance(1)
     segments = total.segments(count)
