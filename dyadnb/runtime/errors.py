@@ -71,14 +71,17 @@ def probability(name: str, value: object) -> float:
         raise DyadnbError(f"{name} must lie between 0 and 1 (write 5% as 0.05), but got {value!r}.")
     return float(value)
 
-# %% ../../nbs/machinery/runtime/errors.ipynb #44a679c6
+# %% ../../nbs/machinery/runtime/errors.ipynb #6d4b8dca
 def as_generator(rng: "Generator | int | None") -> "Generator":
     """Return `rng` if it is a NumPy generator, or else a new one that it seeds."""
-    from numpy.random import Generator, default_rng  # here, so that reporting an error needs no NumPy
+    from numpy.random import default_rng  # here, so that reporting an error needs no NumPy
 
-    if rng is None or isinstance(rng, Generator):
+    if isinstance(rng, numbers.Real):
+        rng = whole_number("rng", rng, least=0)
+    try:
         return default_rng(rng)
-    return default_rng(whole_number("rng, unless it is a NumPy Generator or None,", rng, least=0))
+    except (TypeError, ValueError):
+        raise DyadnbError(f"rng must be a NumPy generator, a seed or None, but got {rng!r:.60}.") from None
 
 # %% ../../nbs/machinery/runtime/errors.ipynb #acc1fc73
 def describe(part: object) -> str:
