@@ -36,7 +36,7 @@ def answers(notebook):
 def submit(course, student, lesson, typed):
     notebook = nbformat.read(course / "release" / lesson / f"{lesson}.ipynb", as_version=4)
     for name, cell in answers(notebook).items():
-        assert "YOUR CODE HERE" in cell.source and "return" not in cell.source
+        assert cell.source.endswith("raise NotImplementedError()") and "SOLUTION" not in cell.source
         cell.source = typed.get(name, cell.source)
     (folder := course / "submitted" / student / lesson).mkdir(parents=True)
     nbformat.write(notebook, folder / f"{lesson}.ipynb")
