@@ -153,9 +153,9 @@ def commands(rows: list[Row]) -> str:
 
 def records(rows: list[Row]) -> str:
     largest = pick(rows, n=max(row["n"] for row in rows))
-    costs = listed(f"{_cost(row)} as {row['layout']}" for row in largest)
-    return (
-        f"The default turns {number(largest[0]['n'] / 1e6)} Mb of {largest[0]['data']} into BED in {costs}."
+    title = f"{number(largest[0]['n'] / 1e6)} Mb of {largest[0]['data']} to BED"
+    return table(
+        [title, "Records", "default"], [[r["layout"], f"{r['records']:,}", _cost(r)] for r in largest]
     )
 
 
