@@ -48,11 +48,11 @@ if TYPE_CHECKING:
     from dyadnb.encoding.encode import encode
     from dyadnb.encoding.pooling import aligned, from_counts
     from dyadnb.encoding.record import Record
+    from dyadnb.estimators.confidence import intervals
     from dyadnb.estimators.methods import segment
     from dyadnb.estimators.selection import select
     from dyadnb.estimators.two_stage import hybrid, hybrid_stages
     from dyadnb.inference.changes import contrasts, strengths
-    from dyadnb.estimators.confidence import intervals
     from dyadnb.inference.homogeneity import HomogeneityResult, homogeneity_test
     from dyadnb.inference.path import PathStep, penalty_path
     from dyadnb.inference.posterior import Posterior, posterior

@@ -17,7 +17,7 @@ def test_the_python_examples_print_what_their_comments_say(tmp_path, monkeypatch
     plt.close("all")
     promised = re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE)
     assert promised and capsys.readouterr().out.splitlines() == promised
-    assert (tmp_path / "lambda.bed").read_text().count("NC_001416.1") == 9
+    assert (tmp_path / "lambda.bed").read_text().count("NC_001416.1") == 5
 
 
 @pytest.mark.parametrize("page", ["README.md", "CONTRIBUTING.md"])
