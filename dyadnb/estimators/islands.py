@@ -146,7 +146,13 @@ def _usual_windows(rows: Encoded, cuts: Ints) -> tuple[Ints, float]:
     usual = max(np.median(gains), gains.mean() / 4, 1000 * tolerance(rows))  # the median may be 0
     return np.where(kept, 0, -1), float(HEAVY_TAILS * usual * rare / chi_square_quantile(0.5, nu))
 
-# %% ../../nbs/method/beyond/islands.ipynb #b02a1985
+# %% ../../nbs/method/beyond/islands.ipynb #9a9fc7bd
+def _within_reach(ends: Ints, boundaries: Ints, is_island: Any) -> Ints:
+    lengths, changes = np.diff(boundaries) * is_island, boundaries[1:-1]
+    reach = np.maximum(lengths[:-1], lengths[1:])
+    return np.asarray(np.clip(ends, (changes - reach)[:, None], (changes + reach)[:, None]))
+
+# %% ../../nbs/method/beyond/islands.ipynb #755be48a
 @dataclass(frozen=True, eq=False)
 class Background:
     """A background's law, its count of each word, and the penalty for an island. Call it on a record."""
@@ -175,8 +181,9 @@ class Background:
         )
         if not is_island.any():
             return seg
+        ends = intervals(seg) if rows is None else _within_reach(intervals(seg), boundaries, is_island)
         apart = {k: self._words_of(seg, k) for k in np.flatnonzero(is_island).tolist()}
-        return replace(seg, islands=ranked_islands(boundaries, gains / c, intervals(seg), apart))
+        return replace(seg, islands=ranked_islands(boundaries, gains / c, ends, apart))
 
     def _words_of(self, seg: Segmentation, k: int) -> tuple[Contrast, ...]:
         counts = seg.counts if seg._fit.counts is None else seg._fit.counts

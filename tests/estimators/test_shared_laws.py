@@ -3,6 +3,7 @@
 import io
 import itertools
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -120,6 +121,13 @@ def test_a_quiet_stretch_is_found_in_noisy_dna_with_gaps(method):
     assert isinstance(seg.loss_function, dy.Whitened) and seg.labels.tolist() == [0, 1, 0]
     assert abs(seg.change_points - [93_500, 101_500]).max() < 400
     assert dy.segment(noisy_dna(120_000, 3), method).n_segments == 1
+
+
+def test_the_interval_of_an_end_stays_near_its_island_in_a_genome():
+    [genome] = dy.read(Path(__file__).parents[2] / "nbs/tutorials/data/ecoli.fa.xz")
+    islands = dy.segment(genome, "islands").islands
+    assert islands[0].start < 263_000 and islands[0].stop > 297_000  # the prophage CP4-6
+    assert max(np.ptp(end) for one in islands for end in (one.start_interval, one.stop_interval)) < 50_000
 
 
 def test_a_gap_beside_an_island_is_not_part_of_it():
