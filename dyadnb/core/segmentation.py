@@ -229,11 +229,13 @@ def contrast_texts(seg: Segmentation) -> list[str]:
     """Return the greatest contrast across each change, as text."""
     return ["".join(map(str, found)) for found in word_contrasts(seg, 1)]
 
-# %% ../../nbs/machinery/core/segmentation.ipynb #04f4e281
+# %% ../../nbs/machinery/core/segmentation.ipynb #23c99bb2
 _LOUD = 5.0  # times the variance that the model expects
 
 
 def _advice(seg: Segmentation) -> str:
+    if seg.labels is not None:  # one segment may be an island from end to end, or one of a file's regimes
+        return ""
     noise = getattr(seg.penalty, "evidence", None)
     if seg.n_segments == 1 and isinstance(noise, Noise) and noise.inflation >= _LOUD:
         return (

@@ -120,7 +120,8 @@ def test_a_quiet_stretch_is_found_in_noisy_dna_with_gaps(method):
     seg = dy.segment("N" * 500 + DNA[:40_000] + "N" * 3000 + DNA[40_000:], method)
     assert isinstance(seg.loss_function, dy.Whitened) and seg.labels.tolist() == [0, 1, 0]
     assert abs(seg.change_points - [93_500, 101_500]).max() < 400
-    assert dy.segment(noisy_dna(120_000, 3), method).n_segments == 1
+    clean = dy.segment(noisy_dna(120_000, 3), method)
+    assert clean.n_segments == 1 and not clean.advice
 
 
 def test_the_interval_of_an_end_stays_near_its_island_in_a_genome():
