@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_islands', 'Background', 'fit_islands']
 
-# %% ../../nbs/method/beyond/islands.ipynb #edaa044b
+# %% ../../nbs/method/beyond/islands.ipynb #52b6c1d2
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -46,6 +46,7 @@ from dyadnb.penalties.noise import (
     usable_scale,
 )
 from ..runtime.compiling import Floats, Ints
+from ..runtime.errors import DyadnbError
 from ..whitening import Whitened, Whitening, longest_words, words_to_whiten
 
 # %% ../../nbs/method/beyond/islands.ipynb #4082949f
@@ -91,8 +92,8 @@ def _majority(sequence: Encoded, cuts: Ints, c: float) -> Ints:
     agrees[tried, np.arange(len(tried))] = True
     return np.where(agrees[:, (sizes @ agrees).argmax()], 0, -1)
 
-# %% ../../nbs/method/beyond/islands.ipynb #76daee3f
-_BLOCKS, _ROUNDS, _KEPT = 4, 3, 0.75
+# %% ../../nbs/method/beyond/islands.ipynb #07793a64
+_BLOCKS, _ROUNDS, _KEPT, _WORDS_PER_WINDOW = 4, 3, 0.75, 5
 
 
 def _nearest(distances: Floats) -> Any:
@@ -105,6 +106,9 @@ def _whitened(sequence: Encoded, asked: Whitened, scale: int) -> Encoded:
     if asked.order is None and most is None:
         order, most = longest_words(sequence, scale * BLOCKS_PER_SCALE // _BLOCKS)
     symbols, words = words_to_whiten(sequence, order, most)
+    while asked.order is None and order > 0 and len(words.alphabet) > _WORDS_PER_WINDOW * words.n / scale:
+        order -= 1
+        symbols, words = words_to_whiten(sequence, order, most)
     n_blocks = min(round(words.n * _BLOCKS / scale), words.n)
     block, columns = words.n / n_blocks, [k for k, word in enumerate(words.alphabet) if word != ()]
     spread = np.sqrt(np.maximum(words.frequencies[columns], 1 / words.n))
@@ -192,8 +196,8 @@ class Background:
         sides = np.array([[side.get(word, 0) for word in words] for side in (self.counts, own)])
         return differences(words, sides, N_WORDS)[0]
 
-# %% ../../nbs/method/beyond/islands.ipynb #81f44b91
-_FEWEST_SYMBOLS = 20
+# %% ../../nbs/method/beyond/islands.ipynb #abf8f862
+_SMALLEST_WINDOW = 20
 
 
 def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) -> tuple[Encoded, int]:
@@ -204,9 +208,14 @@ def _with_its_loss(sequence: Encoded, loss: LossLike | None, scale: int | None) 
     if isinstance(loss, Whitened):
         scale = scale or loss.scale
     window = usable_scale(scale, max(broad_scale(sequence.n) // 2, 1), sequence.n)
-    if isinstance(loss, Whitened) and sequence.n >= _FEWEST_SYMBOLS and not isinstance(sequence, Rows):
-        return _whitened(sequence, loss, window), window
-    return with_loss(sequence, loss), window  # where Whitened refuses what it cannot do
+    if not isinstance(loss, Whitened) or isinstance(sequence, Rows):
+        return with_loss(sequence, loss), window
+    if window < _SMALLEST_WINDOW:
+        raise DyadnbError(
+            f"Whitened islands need a scale of {_SMALLEST_WINDOW} or more, but it is {window} here. "
+            'Give a larger one, or use loss="likelihood".'
+        )
+    return _whitened(sequence, loss, window), window
 
 
 def fit_islands(

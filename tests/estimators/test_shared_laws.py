@@ -131,6 +131,14 @@ def test_the_interval_of_an_end_stays_near_its_island_in_a_genome():
     assert max(np.ptp(end) for one in islands for end in (one.start_interval, one.stop_interval)) < 50_000
 
 
+def test_few_or_tiny_windows_make_no_false_islands():
+    assert (
+        sum(dy.segment(noisy_dna(100_000, k), "islands", scale=7000).n_segments > 1 for k in range(12)) <= 1
+    )
+    with pytest.raises(dy.DyadnbError, match="scale of 20 or more"):
+        dy.segment("AB" * 15, "islands", loss=dy.Whitened())
+
+
 def test_a_gap_beside_an_island_is_not_part_of_it():
     y = [0, 1] * 200 + [None] * 30 + [2] * 50 + [None] * 20 + [0, 1] * 200
     (island,) = dy.segment(y, "islands", loss="likelihood").islands
