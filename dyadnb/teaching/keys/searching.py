@@ -40,7 +40,7 @@ _IS_DYADIC = Function(
     },
 )
 
-# %% ../../../nbs/machinery/teaching/keys/searching.ipynb #4cb83b66
+# %% ../../../nbs/machinery/teaching/keys/searching.ipynb #67ca6fec
 _Edges = dict[tuple[int, int], float]
 
 
@@ -61,7 +61,7 @@ def _one_pass(n: int, edges: _Edges, order: Iterable[tuple[int, int]]) -> float:
     return best[n]
 
 
-def _greedy(n: int, edges: _Edges) -> float:
+def _lightest_edges(n: int, edges: _Edges) -> float:
     here, total = 0, 0.0
     while here < n:
         weight, here = min((weight, stop) for (start, stop), weight in edges.items() if start == here)
@@ -81,7 +81,7 @@ _SHORTEST = Function(
     "Start with best[0] = 0 and infinity elsewhere. Does best[start] + weight improve on best[stop]?",
     {
         "best[start] must be final before you use it. Sort the edges.": lambda n, e: _one_pass(n, e, e),
-        "The lightest next edge need not lie on the lightest path. Try them all.": _greedy,
+        "The lightest next edge need not lie on the lightest path. Try them all.": _lightest_edges,
     },
 )
 
