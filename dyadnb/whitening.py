@@ -47,8 +47,8 @@ def whitening_matrix(noise: Floats) -> Floats:
         )
     return np.asarray(matrix)
 
-# %% ../nbs/method/13_whitened.ipynb #e5c5f6e3
-_CHUNK = 4096  # blocks that are counted at a time
+# %% ../nbs/method/13_whitened.ipynb #e36fe017
+_CHUNK = 1024  # blocks that are counted at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +86,8 @@ class Whitening:
         cuts = np.arange(n_blocks + 1) * words.n // n_blocks
         weights = dict(zip(self.words, self.matrix - self.centre @ self.matrix, strict=True))
         matrix = np.array([weights.get(word, 0 * self.centre) for word in words.alphabet])
-        vectors = np.empty((n_blocks, len(self.words)), np.float32)
-        for first in range(0, n_blocks, _CHUNK):
-            edges = cuts[first : first + _CHUNK + 1]
-            white = words.counts(edges) @ matrix
-            vectors[first : first + _CHUNK] = clipped(white, self.radius) * math.sqrt(self.block)
+        pieces = (words.counts(cuts[first : first + _CHUNK + 1]) for first in range(0, n_blocks, _CHUNK))
+        vectors = (clipped(counts @ matrix, self.radius) * math.sqrt(self.block) for counts in pieces)
         return Rows.from_vectors(cuts, vectors)
 
 # %% ../nbs/method/13_whitened.ipynb #09889b6c

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['Rows', 'graph_on']
 
-# %% ../../nbs/machinery/core/rows.ipynb #beef89df
-from collections.abc import Hashable, Sequence
+# %% ../../nbs/machinery/core/rows.ipynb #151e3322
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -20,7 +20,7 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #a8123afb
+# %% ../../nbs/machinery/core/rows.ipynb #be4451e3
 _NOISE_SAMPLE = 4096  # blocks
 
 
@@ -52,16 +52,15 @@ class Rows(Encoded):
         vars(self).update(cuts=edges, marks=marks, alphabet=tuple(names))
 
     @classmethod
-    def from_vectors(cls, cuts: ArrayLike, vectors: ArrayLike) -> Self:
-        """Return rows on which `LeastSquares` is least squares on any vectors, each the sum over its block."""
-        edges, table = as_boundaries(cuts), np.asarray(vectors)
-        if table.ndim != 2 or len(table) != len(edges) - 1 or not table.size or not np.isfinite(table).all():
-            raise DyadnbError(
-                f"Rows needs a vector of finite numbers for each of {len(edges) - 1:,} blocks, "
-                f"but got the shape {table.shape}."
-            )
-        rows = cls([0, edges[-1]], edges[-1] * np.eye(1, table.shape[1] + 1))
-        return rows._with(cuts=edges, marks=_prefix_counts_of(edges, table), has_model=False)
+    def from_vectors(cls, cuts: ArrayLike, vectors: ArrayLike | Iterator[ArrayLike]) -> Self:
+        """Return rows on which `LeastSquares` is least squares on any vectors, each the sum over its block.
+
+        `vectors` is a table with a row per block, or to save memory an iterator over pieces of that table.
+        """
+        edges = as_boundaries(cuts)
+        table = _stacked(vectors if isinstance(vectors, Iterator) else iter([vectors]), len(edges) - 1)
+        rows = cls([0, edges[-1]], edges[-1] * np.eye(1, table.shape[1]))
+        return rows._with(cuts=edges, marks=_as_prefix_counts(table, edges), has_model=False)
 
     def _must_measure(self, ability: str) -> bool:
         """Return whether what this ability of a loss would tell has to be measured on the rows."""
@@ -133,10 +132,29 @@ def _interpolated(rows: Rows, positions: Ints) -> Floats:
     table[inside] += shares[:, None] * (marks[k + 1] - marks[k])
     return table
 
-# %% ../../nbs/machinery/core/rows.ipynb #c60c3070
-def _prefix_counts_of(cuts: Ints, vectors: Any) -> Floats:
-    root, table = np.sqrt(vectors.shape[1] + 1), np.zeros((len(cuts), vectors.shape[1] + 1))
-    table[1:, :-1] = vectors
+# %% ../../nbs/machinery/core/rows.ipynb #02efd15b
+def _stacked(pieces: Iterator[ArrayLike], n_blocks: int) -> Floats:
+    """The vectors, with a row of zeros above them and a column of zeros beside them."""
+    table, filled = np.zeros((1, 0)), 0
+    fault = DyadnbError(
+        f"Rows needs one vector of finite numbers for each of {n_blocks:,} blocks, all of one length."
+    )
+    for piece in map(np.asarray, pieces):
+        if piece.ndim != 2 or not piece.size or not np.isfinite(piece).all():
+            raise fault
+        if not filled:
+            table = np.zeros((n_blocks + 1, piece.shape[1] + 1))
+        place = table[filled + 1 : filled + 1 + len(piece), :-1]
+        if place.shape != piece.shape:
+            raise fault
+        place[:], filled = piece, filled + len(piece)
+    if filled != n_blocks:
+        raise fault
+    return table
+
+
+def _as_prefix_counts(table: Floats, cuts: Ints) -> Floats:
+    root = np.sqrt(table.shape[1])
     np.cumsum(table, axis=0, out=table)  # in place, since a chromosome's table is large
     table[:, -1] = cuts / root
     along = (table.sum(axis=1) - cuts) / (root - 1)  # the distance to move, across the mirror

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Trials']
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #6e1b6987
+# %% ../../nbs/machinery/estimators/trials.ipynb #bae06aba
 import bisect
 import numbers
 from collections.abc import Iterator, Sequence
@@ -46,9 +46,10 @@ from ..runtime.compiling import Floats, Ints
 from ..runtime.errors import DyadnbError, describe, held_notices, non_negative, warn
 from ..solvers.edges import no_path
 from ..solvers.refined import exact_solver
-from ..solvers.sweep import ExactSizes
+from ..solvers.shortest_path import ShortestPath
+from ..solvers.sweep import ExactSizes, Sweep
 
-# %% ../../nbs/machinery/estimators/trials.ipynb #8d17094a
+# %% ../../nbs/machinery/estimators/trials.ipynb #610abd69
 class Trials:
     """The selections among one collection's partitions of a sequence, under any penalty.
 
@@ -125,7 +126,8 @@ class Trials:
         return None if sizes is None else sizes(self.searched, self.graph)
 
     def _announce(self) -> None:
-        if not self._announced and not hasattr(self.solver, "sizes"):
+        is_quick = hasattr(self.solver, "sizes") and not isinstance(self.solver, ShortestPath | Sweep)
+        if not self._announced and not is_quick:
             _notice_many_searches(self.searched, self.graph, self._asked)
         self._announced = True
 

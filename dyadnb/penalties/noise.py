@@ -46,20 +46,18 @@ class FalseAlarm:
         """Return the linear penalty for this problem."""
         return Linear(self.constant(problem))
 
-# %% ../../nbs/method/11_noise.ipynb #c226f730
+# %% ../../nbs/method/11_noise.ipynb #43bf0cec
 BLOCKS_PER_SCALE = 16
-_MAX_WINDOWS, _MAX_COUNTS = 4096, 2**20
+_MAX_COUNTS = 2**20
 
 
-def neighbours(sequence: Encoded, n_blocks: int, half: int) -> tuple[Floats, Floats]:
+def neighbours(sequence: Encoded, n_blocks: int, half: int, most: int = 4096) -> tuple[Floats, Floats]:
     """Return the counts in the left and the right halves of windows, which each have `half` of `n_blocks` blocks."""
-    spare, most = n_blocks - 2 * half, min(_MAX_WINDOWS, _MAX_COUNTS // len(sequence.alphabet))
+    spare, most = n_blocks - 2 * half, min(most, _MAX_COUNTS // len(sequence.alphabet))
     firsts = np.linspace(0, spare, min(spare // max(half // 4, 1) + 1, most)).round().astype(np.int64)
-    edges, places = np.unique(firsts + half * np.arange(3)[:, None], return_inverse=True)
-    table = sequence.prefix_counts(
-        sequence.cuts[edges] if isinstance(sequence, Rows) else edges * sequence.n // n_blocks
-    )
-    start, middle, stop = table[places.reshape(3, -1)]
+    edges = firsts + half * np.arange(3)[:, None]
+    positions = sequence.cuts[edges] if isinstance(sequence, Rows) else edges * sequence.n // n_blocks
+    start, middle, stop = map(sequence.prefix_counts, positions)
     return middle - start, stop - middle
 
 
@@ -67,10 +65,10 @@ def clipped(rows: Floats, radius: float) -> Floats:
     """Return the rows, with those that are longer than `radius` shrunk to that length."""
     return np.asarray(rows * (radius / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), radius)))
 
-# %% ../../nbs/method/11_noise.ipynb #aeb6e0ab
+# %% ../../nbs/method/11_noise.ipynb #fffab9cc
 HEAVY_TAILS, _TRIES = 1.6, 8
 _STANDARD_ERRORS, _LEAST_EXCESS = 3.0, 0.5
-_FOLDS, _MAX_WORDS = 6, 600
+_FOLDS, _MAX_WORDS, _MAX_WINDOWS = 6, 600, 2048
 
 
 class Windows:
@@ -81,7 +79,9 @@ class Windows:
         n_blocks = len(words.cuts) - 1 if isinstance(words, Rows) else min(8 * words.n // scale, words.n)
         half = max(min(round(scale * n_blocks / (2 * words.n)), n_blocks // 2), 1)
         self.left, self.right = (
-            neighbours(words, max(n_blocks, 2 * half), half) if n_blocks > 1 else (words.marks[-1:],) * 2
+            neighbours(words, max(n_blocks, 2 * half), half, _MAX_WINDOWS)
+            if n_blocks > 1
+            else (words.marks[-1:],) * 2
         )
         z = _standardised(sequence, self.left, self.right)
         self.df = min(sequence.degrees_of_freedom, z.shape[1])
