@@ -20,7 +20,7 @@ from .sequence import Encoded, check_size
 from ..runtime.compiling import Codes, Floats, Ints, frozen
 from ..runtime.errors import DyadnbError
 
-# %% ../../nbs/machinery/core/rows.ipynb #be4451e3
+# %% ../../nbs/machinery/core/rows.ipynb #b0fd1c5f
 _NOISE_SAMPLE = 4096  # blocks
 
 
@@ -74,7 +74,8 @@ class Rows(Encoded):
             return super().noise
         blocks = np.diff(self.marks[: _NOISE_SAMPLE + 1], axis=0)
         apart = self.losses(blocks)
-        return float((self.losses(blocks[:-1] + blocks[1:]) - apart[:-1] - apart[1:]).sum() / len(blocks))
+        gains = self.losses(blocks[:-1] + blocks[1:]) - apart[:-1] - apart[1:]
+        return max(float(gains.sum()) / len(blocks), 0.0)  # rounding can make it negative
 
     @property
     def codes(self) -> Codes:

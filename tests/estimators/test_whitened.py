@@ -108,6 +108,7 @@ def test_clean_blocks_are_not_shredded(errors):
 @pytest.mark.parametrize("data", ["A" * 500, "AC" * 250, [f"w{k % 700}" for k in range(9000)]], ids=len)
 def test_data_with_no_noise_have_one_segment(data):
     assert dy.segment(data, loss=dy.Whitened()).n_segments == 1
+    assert dy.segment(data, penalty=dy.ModifiedBIC(), loss=dy.Whitened()).criterion < np.inf
 
 
 @pytest.mark.parametrize(
