@@ -47,7 +47,7 @@ def whitening_matrix(noise: Floats) -> Floats:
         )
     return np.asarray(matrix)
 
-# %% ../nbs/method/13_whitened.ipynb #e36fe017
+# %% ../nbs/method/13_whitened.ipynb #cb027d06
 _CHUNK = 1024  # blocks that are counted at a time
 
 
@@ -88,7 +88,8 @@ class Whitening:
         matrix = np.array([weights.get(word, 0 * self.centre) for word in words.alphabet])
         pieces = (words.counts(cuts[first : first + _CHUNK + 1]) for first in range(0, n_blocks, _CHUNK))
         vectors = (clipped(counts @ matrix, self.radius) * math.sqrt(self.block) for counts in pieces)
-        return Rows.from_vectors(cuts, vectors)
+        # The last digits of a matrix product depend on the machine, and single precision drops them.
+        return Rows.from_vectors(cuts, (piece.astype(np.float32) for piece in vectors))
 
 # %% ../nbs/method/13_whitened.ipynb #09889b6c
 _MAX_ORDER, _MAX_WORDS, _POSITIONS_PER_WORD, _MAX_TABLE = 3, 300, 200, 2**22
