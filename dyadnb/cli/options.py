@@ -140,7 +140,7 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
         "--scale",
         type=count,
         metavar="L",
-        help="differences like those between neighbouring blocks of L symbols are noise, as in 20k "
+        help="differences that are usual within a window of L symbols are noise, as in 20k "
         "(larger gives fewer segments)",
     )
     either(
